@@ -1,0 +1,39 @@
+#include "core/chip.hpp"
+
+namespace lcdsim {
+namespace {
+
+// KS0066U page 31 and section 8 of the Ampire sheets; HD44780U pages 49 and 52.
+constexpr BusLimits samsung_5v{500_ns, 230_ns, 230_ns, 40_ns, 10_ns, 80_ns, 10_ns, 120_ns, 5_ns};
+constexpr BusLimits hitachi_5v{500_ns, 230_ns, 230_ns, 40_ns, 10_ns, 80_ns, 10_ns, 160_ns, 5_ns};
+constexpr BusLimits common_3v{1000_ns, 450_ns, 450_ns, 60_ns, 20_ns, 195_ns, 10_ns, 360_ns, 5_ns};
+// Vishay LCD-016N002B pages 14-15; the 3 V column is second-hand, from Newhaven's sheets.
+constexpr BusLimits sitronix_5v{1200_ns, 140_ns, 140_ns, 0_ns, 10_ns, 40_ns, 10_ns, 100_ns, 10_ns};
+constexpr BusLimits sitronix_3v{1200_ns, 460_ns, 480_ns, 0_ns, 10_ns, 80_ns, 10_ns, 320_ns, 10_ns};
+
+constexpr std::array<Chip, 4> table{{
+    // KS0066U pages 18 and 24.
+    {"ks0066u", 1530_us, 39_us, 43_us, 30_ms, 1, 0, 0, false, samsung_5v, common_3v},
+    // Ampire specifies its SED1278 modules with Samsung's figures. The counter delay is Epson's, page 9-9.
+    {"sed1278", 1530_us, 39_us, 43_us, 30_ms, 1, 0, 10, false, samsung_5v, common_3v},
+    // HD44780U pages 23-25 and 45. Its table leaves Clear blank; Home's time stands in.
+    {"hd44780u", 1520_us, 37_us, 37_us, 10_ms, 0, 3, 0, true, hitachi_5v, common_3v},
+    // The ST7066U's instruction table; the 40 ms are the host's wait in Vishay's sheet, page 16.
+    {"st7066u", 1520_us, 37_us, 37_us, 40_ms, 0, 0, 0, false, sitronix_5v, sitronix_3v},
+}};
+
+} // namespace
+
+std::span<const Chip> chips() {
+    return table;
+}
+
+const Chip* find_chip(std::string_view name) {
+    for (const Chip& chip : table) {
+        if (chip.name == name)
+            return &chip;
+    }
+    return nullptr;
+}
+
+} // namespace lcdsim
