@@ -1,0 +1,264 @@
+#include "scenarios/corner_check.hpp"
+
+#include "panel/screen.hpp"
+#include "support/text.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <fmt/core.h>
+#include <future>
+#include <thread>
+
+namespace lcdsim {
+namespace {
+
+/// Keeps the pins of a run that never reads. Such traffic is the same whatever the chip does, so the
+/// corners can replay it from memory and need not run the firmware or parse the file again.
+class Tape : public Observer, public SourcePlan {
+public:
+    void pins_changed(const Display& display, Site site) override {
+        if (changes_.size() < most_changes)
+            changes_.push_back({site, display.pins()});
+    }
+    void adjusted(const Display& display, Time now) override {
+        adjusted_late_ |= now > Time{} || !display.conditions().powered;
+        sampling_ = display.sampling();
+        start_ = display.controller().resumed_from();
+    }
+    void time_passes(const Display& /*display*/, Time until) override { end_ = until; }
+    bool is_complete() const { return changes_.size() < most_changes && !adjusted_late_; }
+
+    std::unique_ptr<Source> open(const SourceContext& context) const override {
+        if (context.owns_power && start_)
+            context.bench.resume(*start_);
+        context.bench.set_sampling(
+            {sampling_.resolution, sampling_.recorded, context.bench.display().sampling().ignore_timing});
+        return std::make_unique<Player>(*this, context.bench);
+    }
+
+private:
+    static constexpr std::size_t most_changes = 1'000'000;
+
+    struct Player : Source {
+        const Tape& tape;
+        Bench& bench;
+        std::size_t next = 0;
+
+        Player(const Tape& recorded, Bench& target) : tape(recorded), bench(target) {}
+        void run_until(Time until) override {
+            for (; next < tape.changes_.size() && tape.changes_[next].first.time <= until; ++next) {
+                const auto& [site, pins] = tape.changes_[next];
+                site.time == Time{} ? bench.connect(site, pins) : bench.set_pins(site, pins);
+            }
+            bench.advance(until);
+        }
+        void run_out(Time limit) override { run_until(std::min(limit, tape.end_)); }
+    };
+
+    std::vector<std::pair<Site, Pins>> changes_;
+    Sampling sampling_;
+    std::optional<Start> start_;
+    Time end_;
+    bool adjusted_late_ = false;
+};
+
+std::vector<Corner> list_corners(const std::vector<double>& supplies) {
+    std::vector<Corner> corners;
+    for (const double vdd : supplies) {
+        for (const Chip& chip : chips()) {
+            for (const std::int64_t fosc : {slowest_fosc, nominal_fosc, fastest_fosc}) {
+                for (const Start start : {Start::Cold, Start::FourBit, Start::HalfByte})
+                    corners.push_back({&chip, fosc, vdd, start});
+            }
+        }
+    }
+    return corners;
+}
+
+struct Outcome {
+    CornerResult result;
+    std::vector<Codes> screen;
+    bool two_lines = false;
+};
+
+Outcome run_corner(Script script, const Corner& corner, std::optional<Start> stand_in,
+                   const Progress& cancel) {
+    ReplayOptions options;
+    options.progress = cancel;
+    apply_corner({corner.chip, corner.fosc, corner.vdd,
+                  corner.start == Start::Cold ? corner.start : stand_in.value_or(corner.start)},
+                 script, options);
+    Replay replay(std::move(script), options);
+    replay.run();
+    Report report = replay.report();
+    Outcome outcome{
+        {corner, std::move(report.diagnostics)}, {}, report.display.controller().registers().two_lines};
+    for (int row = 0; row < report.display.module().layout.rows(); ++row) {
+        outcome.screen.push_back(visible_codes(report.display, row));
+        outcome.result.text.push_back(row_text(report.display, row));
+    }
+    return outcome;
+}
+
+std::vector<Outcome> run_corners(const Script& script, const std::vector<Corner>& corners,
+                                 std::optional<Start> stand_in, const Progress& progress) {
+    std::vector<Outcome> outcomes(corners.size());
+    std::atomic<std::size_t> next = 0;
+    std::atomic<bool> stopped = false;
+    struct Stopped {};
+    const auto work = [&](bool reports) {
+        const Progress tick = [&](double) {
+            if (stopped)
+                throw Stopped{};
+            if (reports && progress)
+                progress(static_cast<double>(std::min(next.load(), corners.size())) /
+                         static_cast<double>(corners.size()));
+        };
+        try {
+            for (std::size_t index = next++; index < corners.size(); index = next++) {
+                tick(0);
+                outcomes[index] = run_corner(script, corners[index], stand_in, tick);
+            }
+        } catch (const Stopped&) {
+        } catch (...) {
+            stopped = true;
+            throw;
+        }
+    };
+    std::vector<std::future<void>> helpers;
+    for (unsigned count = 1; count < std::min(std::thread::hardware_concurrency(), 8U); ++count)
+        helpers.push_back(std::async(std::launch::async, work, false));
+    work(true);
+    for (std::future<void>& helper : helpers)
+        helper.get();
+    return outcomes;
+}
+
+/// If a warm start changes the screen, that is the cause of whatever else it sets off.
+void judge_restart(const Outcome& cold, Outcome& warm, const Script& script, Site first_traffic) {
+    if ((warm.screen == cold.screen && warm.two_lines == cold.two_lines) || !cold.result.passed())
+        return;
+    const std::optional<Level> level =
+        script.setup.levels[static_cast<std::size_t>(Rule::InitNotRestartable)];
+    Diagnostic restart{
+        Rule::InitNotRestartable,
+        level.value_or(Level::Warning),
+        first_traffic,
+        1,
+        script.places.where(first_traffic),
+        fmt::format(
+            "after a reset of the MCU alone, with the chip {}, the screen reads \"{}\" in place of \"{}\"",
+            warm.result.corner.start == Start::FourBit ? "in 4-bit mode" : "between two nibbles",
+            join(warm.result.text, "|"), join(cold.result.text, "|")),
+        "begin with the single nibbles 3, 3, 3, 2, with 5 ms after the first and 200 µs after the others"};
+    for (const Diagnostic& diagnostic : warm.result.diagnostics)
+        restart.consequences.push_back({diagnostic.rule, diagnostic.count});
+    warm.result.diagnostics.assign(level ? 1 : 0, restart);
+}
+
+void collect_findings(CheckResult& result) {
+    for (std::size_t corner = 0; corner < result.corners.size(); ++corner) {
+        for (const Diagnostic& diagnostic : result.corners[corner].diagnostics) {
+            const auto known = std::find_if(result.findings.begin(), result.findings.end(),
+                                            [&](const CheckResult::Finding& finding) {
+                                                return finding.diagnostic.rule == diagnostic.rule &&
+                                                       finding.diagnostic.variant == diagnostic.variant;
+                                            });
+            if (known == result.findings.end()) {
+                result.findings.push_back({diagnostic, corner, 1});
+            } else {
+                ++known->corner_count;
+            }
+        }
+    }
+    std::stable_sort(result.findings.begin(), result.findings.end(),
+                     [](const auto& a, const auto& b) { return a.diagnostic.level > b.diagnostic.level; });
+}
+
+} // namespace
+
+std::string Corner::name() const {
+    return fmt::format("{}, {}, {:g} V, {}", chip->name, format_frequency(fosc), vdd, start_name(start));
+}
+
+bool CornerResult::passed() const {
+    return std::none_of(diagnostics.begin(), diagnostics.end(),
+                        [](const Diagnostic& d) { return d.level == Level::Error; });
+}
+
+bool CheckResult::passed() const {
+    return nominal.ran_as_expected() &&
+           std::all_of(corners.begin(), corners.end(), [](const CornerResult& c) { return c.passed(); });
+}
+
+void apply_corner(const Corner& corner, Script& script, ReplayOptions& options) {
+    script.hardware.chip = corner.chip;
+    script.hardware.fosc = corner.fosc;
+    Conditions& conditions = script.setup.conditions;
+    // The contrast would be set anew for another supply, and the host would share it.
+    if (conditions.vo)
+        *conditions.vo += corner.vdd - conditions.vdd;
+    if (conditions.logic == conditions.vdd)
+        conditions.logic.reset();
+    conditions.vdd = corner.vdd;
+    options.write_files = options.judge_claims = false;
+    if (corner.start != Start::Cold)
+        options.warm = corner.start;
+}
+
+CheckResult check_corners(const Script& script, const CheckOptions& options) {
+    const std::vector<double> supplies =
+        options.both_supplies ? std::vector{5.0, 3.3} : std::vector{script.setup.conditions.vdd};
+    const auto tape = std::make_shared<Tape>();
+    ReplayOptions quiet;
+    quiet.write_files = false;
+    quiet.progress = options.progress;
+    quiet.observers = {tape.get()};
+    Replay nominal(script, quiet);
+    nominal.run();
+    CheckResult result{nominal.report()};
+
+    Script repeated = script;
+    if (!script.is_scenario && nominal.bench().reads() == 0 && tape->is_complete()) {
+        repeated.statements = {{action::Attach{tape}, Origin::Unknown}};
+        repeated.places = nominal.script().places;
+    } else if (!script.is_scenario && nominal.is_live() && !script.setup.until) {
+        // Firmware need not sit out its whole settling time again, but polling takes longer on a slow chip.
+        const Time last = nominal.bench().display().controller().last_strobe().time;
+        if (last + 1_s < nominal.bench().now())
+            repeated.setup.until = std::min(nominal.bench().now(), last + last / 2 + 100_ms);
+    }
+
+    Script lossless = repeated;
+    lossless.setup.ignore_timing = true;
+    quiet.observers = {};
+    quiet.judge_claims = false;
+    Replay measured(std::move(lossless), quiet);
+    measured.run();
+    if (!script.setup.ignore_timing)
+        result.margins = measure_margins(measured, supplies);
+
+    // An MCU's reset cannot leave the chip in 4-bit mode if its firmware never uses that mode.
+    const std::optional<Start> found = measured.bench().display().controller().resumed_from();
+    std::optional<Start> stand_in;
+    if (found && found != Start::Cold) {
+        stand_in = Start::Cold;
+        result.nominal.notes.push_back(
+            {"the traffic has no initialisation to restart, so the three starts are the same"});
+    } else if (!measured.bench().used_four_bits()) {
+        stand_in = Start::EightBit;
+        result.nominal.notes.push_back(
+            {"the traffic never uses 4-bit mode, so both warm starts find the chip in 8-bit mode"});
+    }
+    std::vector<Outcome> outcomes = run_corners(repeated, list_corners(supplies), stand_in, options.progress);
+    for (std::size_t index = 0; index < outcomes.size(); ++index) {
+        if (index % 3 != 0)
+            judge_restart(outcomes[index - index % 3], outcomes[index], measured.script(),
+                          measured.bench().first_traffic());
+        result.corners.push_back(outcomes[index].result);
+    }
+    collect_findings(result);
+    return result;
+}
+
+} // namespace lcdsim

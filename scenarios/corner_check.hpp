@@ -1,0 +1,52 @@
+#pragma once
+
+#include "scenarios/margins.hpp"
+
+namespace lcdsim {
+
+/// One unit that the datasheets allow, found in one state.
+struct Corner {
+    const Chip* chip;
+    std::int64_t fosc;
+    double vdd;
+    Start start;
+
+    /// "ks0066u, 190 kHz, 5 V, cold".
+    std::string name() const;
+};
+
+struct CornerResult {
+    Corner corner;
+    std::vector<Diagnostic> diagnostics;
+    std::vector<std::string> text; ///< The final screen.
+
+    bool passed() const;
+    bool is_clean() const { return diagnostics.empty(); }
+};
+
+struct CheckOptions {
+    bool both_supplies = false;
+    Progress progress;
+};
+
+struct CheckResult {
+    Report nominal; ///< The run as the input sets it up; its expectations count.
+    std::vector<CornerResult> corners;
+    /// Each cause once, as it shows in its first corner.
+    struct Finding {
+        Diagnostic diagnostic;
+        std::size_t first_corner;
+        std::size_t corner_count;
+    };
+    std::vector<Finding> findings;
+    Margins margins;
+
+    bool passed() const;
+};
+
+CheckResult check_corners(const Script& script, const CheckOptions& options);
+
+/// Sets a script and its options up to replay one corner.
+void apply_corner(const Corner& corner, Script& script, ReplayOptions& options);
+
+} // namespace lcdsim

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "scenarios/firmware/debug_info.hpp"
+#include "scenarios/firmware/mcu.hpp"
+
+namespace lcdsim {
+
+/// Names where the firmware is. AVR code keeps no frame chain, so the stack is searched for return addresses,
+/// and each is believed only if the call before it leads to the frame below.
+class CallStacks {
+public:
+    CallStacks(const FirmwareImage& image, const DebugInfo& debug, Places& places)
+        : image_(image), debug_(debug), places_(places) {}
+
+    Origin origin(const Mcu& mcu);
+
+private:
+    /// The address of the call that returns to `address`, if there is one that can have led to `callee`.
+    std::optional<std::uint32_t> call_before(std::uint32_t address, const FunctionSymbol* callee);
+    bool jumps_to(const FunctionSymbol& from, const FunctionSymbol& to, int hops) const;
+    Place describe() const;
+
+    const FirmwareImage& image_;
+    const DebugInfo& debug_;
+    Places& places_;
+    std::vector<std::uint32_t> calls_;
+    std::map<std::vector<std::uint32_t>, Origin> known_;
+    std::map<std::pair<const FunctionSymbol*, const FunctionSymbol*>, bool> tail_calls_;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,103 @@
+#include "scenarios/margins.hpp"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace lcdsim {
+namespace {
+
+/// A longer pause is the application idling, not the driver waiting.
+constexpr Time longest_driver_delay = 25_ms;
+
+void measure_bus(const Replay& run, const std::vector<double>& supplies, Margins& margins) {
+    const Bench& bench = run.bench();
+    for (std::size_t index = 0; index < limit_count; ++index) {
+        const auto limit = static_cast<Limit>(index);
+        Tightest tightest;
+        for (int unit = 0; unit < bench.display().units(); ++unit) {
+            if (bench.checker(unit).tightest(limit).measured < tightest.measured)
+                tightest = bench.checker(unit).tightest(limit);
+        }
+        if (tightest.measured > longest_run)
+            continue;
+        BusMargin margin{info(limit).name,
+                         info(limit).symbol,
+                         tightest.measured,
+                         -1_ns,
+                         {},
+                         run.script().places.where(tightest.site),
+                         true};
+        for (const Chip& chip : chips()) {
+            for (const double vdd : supplies) {
+                const Time required = chip.bus_limits(vdd).*info(limit).value;
+                if (required > margin.required)
+                    std::tie(margin.required, margin.chip) = std::pair{required, chip.name};
+            }
+        }
+        const Time resolution = run.coarsest_resolution();
+        margin.resolved = margin.margin() >= resolution || margin.margin() < -resolution;
+        margins.bus.push_back(margin);
+        if (margin.margin() < -resolution) {
+            margins.changes.push_back(fmt::format("lengthen {} ({}) by {}, to {}, at {}", margin.symbol,
+                                                  margin.name, format_duration(-margin.margin()),
+                                                  format_duration(margin.required), margin.where));
+        }
+    }
+}
+
+WaitMargin against_slowest(Op op, const Wait& wait, const Places& places) {
+    WaitMargin margin{op, wait.shortest, {}, {}, places.where(wait.site), wait.count};
+    for (const Chip& chip : chips()) {
+        const Time required =
+            op == Op::PowerOn ? chip.power_on_busy : scale_to(slowest_fosc, execution_time(chip, op));
+        if (required > margin.required)
+            std::tie(margin.required, margin.chip) = std::pair{required, chip.name};
+    }
+    return margin;
+}
+
+void measure_waits(const Replay& run, Margins& margins) {
+    const Bench& bench = run.bench();
+    for (std::size_t index = 1; index < op_count; ++index) {
+        const auto op = static_cast<Op>(index);
+        Wait wait;
+        for (int unit = 0; unit < bench.display().units(); ++unit) {
+            const Wait& own = bench.waits(unit)[index];
+            wait = own.shortest < wait.shortest ? Wait{own.shortest, own.site, wait.count} : wait;
+            wait.count += own.count;
+        }
+        if (wait.count == 0)
+            continue;
+        WaitMargin& margin = margins.waits.emplace_back(against_slowest(op, wait, run.script().places));
+        if (margin.margin() < -run.coarsest_resolution()) {
+            margins.changes.push_back(
+                fmt::format("wait {} longer after {} (to {}), at {}", format_at_least(-margin.margin()),
+                            op_phrase(op), format_beside(margin.required, margin.shortest), margin.where));
+        }
+        if (op == Op::PowerOn)
+            continue;
+        // Most function sets are reset steps, whose long waits are not needless.
+        if (margin.margin() > Time{} && margin.shortest < longest_driver_delay && op != Op::FunctionSet) {
+            margins.needless += margin.needless = margin.margin() * static_cast<std::int64_t>(wait.count);
+        }
+        const std::int64_t gap = std::max<std::int64_t>(wait.shortest.ns, 1);
+        const std::int64_t fosc =
+            (execution_time(*run.script().hardware.chip, op).ns * nominal_fosc + gap - 1) / gap;
+        if (fosc > margins.min_fosc) {
+            margins.min_fosc = fosc;
+            margins.min_fosc_reason = fmt::format("the {} after {}, at {}", format_duration(wait.shortest),
+                                                  op_phrase(op), margin.where);
+        }
+    }
+}
+
+} // namespace
+
+Margins measure_margins(const Replay& lossless, const std::vector<double>& supplies) {
+    Margins margins;
+    measure_waits(lossless, margins);
+    measure_bus(lossless, supplies, margins);
+    return margins;
+}
+
+} // namespace lcdsim

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/findings.hpp"
+#include "panel/conditions.hpp"
+
+namespace lcdsim {
+
+/// supply-range, contrast, logic-level and temperature-range.
+void check_conditions(const Module& module, const Conditions& conditions, Site site, Findings& findings);
+
+} // namespace lcdsim

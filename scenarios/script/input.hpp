@@ -1,0 +1,10 @@
+#pragma once
+
+#include "scenarios/report.hpp"
+
+namespace lcdsim {
+
+/// A scenario's text, with a note if its encoding had to be assumed.
+std::string read_scenario(const std::string& path, std::vector<Note>& notes);
+
+} // namespace lcdsim
