@@ -1,0 +1,308 @@
+#include "lcdsim.h"
+
+#include "frontend/reports/reports.hpp"
+#include "panel/png_file.hpp"
+#include "panel/renderer.hpp"
+#include "panel/screen.hpp"
+#include "scenarios/capture/vcd_writer.hpp"
+#include "scenarios/serial_master.hpp"
+#include "scenarios/timeline.hpp"
+#include "support/error.hpp"
+
+#include <map>
+
+using namespace lcdsim;
+
+static_assert(LCDSIM_DB == pin::db && LCDSIM_RS == pin::rs && LCDSIM_RW == pin::rw && LCDSIM_E == pin::e &&
+              LCDSIM_E2 == pin::e2);
+
+struct lcdsim_module { // NOLINT(readability-identifier-naming): the C API's name
+    lcdsim_module(Setup chosen, bool traced)
+        : setup(std::move(chosen)), timeline(traced ? std::make_unique<Timeline>() : nullptr),
+          bench(setup.hardware(), setup.conditions, true,
+                timeline ? std::vector<Observer*>{timeline.get()} : std::vector<Observer*>{}),
+          rows(bench.display().module().layout.rows()) {
+        bench.set_sampling({.ignore_timing = setup.ignore_timing});
+        bench.set_power({}, true);
+        if (setup.start)
+            bench.resume(*setup.start);
+        if (setup.backpack) {
+            bench.attach_backpack({}, *setup.backpack->map,
+                                  setup.backpack->address.value_or(setup.backpack->map->default_address));
+        } else {
+            bench.connect(
+                {}, Pins{}.with(pin::address | (bench.display().units() > 1 ? pin::enables : pin::e), 0));
+        }
+    }
+
+    Site site() const { return {bench.now(), origin}; }
+    Report report() const {
+        return {"", bench.display(), bench.now(), bench.transactions(),
+                diagnose(bench.concluded(), setup.levels, places)};
+    }
+
+    Setup setup;
+    std::unique_ptr<Timeline> timeline;
+    Bench bench;
+    Places places;
+    std::map<std::pair<std::string, int>, Origin> origins;
+    Origin origin = Origin::Unknown;
+    std::optional<Renderer> renderer;
+    // What the functions hand out.
+    std::string error;
+    std::vector<std::string> rows;
+    std::vector<std::uint8_t> dots;
+    std::vector<Diagnostic> diagnostics;
+    std::vector<lcdsim_diagnostic> c_diagnostics;
+    std::string json;
+};
+
+namespace {
+
+constexpr unsigned all_pins = pin::db | pin::address | pin::enables;
+
+std::string& creation_error() {
+    thread_local std::string message;
+    return message;
+}
+
+/// Runs `action`, turning any exception into `failure` and a message.
+template <typename Result, typename Action>
+Result guarded(std::string& error, Result failure, const Action& action) noexcept {
+    try {
+        try {
+            return action();
+        } catch (const std::exception& exception) {
+            error = exception.what();
+        }
+    } catch (...) {
+        error.clear();
+    }
+    return failure;
+}
+
+template <typename Action>
+int status_of(lcdsim_module* module, const Action& action) noexcept {
+    if (module == nullptr)
+        return LCDSIM_ERROR;
+    return guarded<int>(module->error, LCDSIM_ERROR, [&] {
+        action();
+        return LCDSIM_OK;
+    });
+}
+
+template <typename Action>
+auto pointer_from(lcdsim_module* module, const Action& action) noexcept -> decltype(action()) {
+    return module == nullptr ? nullptr : guarded<decltype(action())>(module->error, nullptr, action);
+}
+
+template <typename Value>
+Value* required(Value* pointer, std::string_view name) {
+    if (pointer == nullptr)
+        refuse("{} is NULL", name);
+    return pointer;
+}
+
+void drive(lcdsim_module& module, unsigned mask, Pins pins) {
+    if (module.bench.backpack())
+        refuse("the backpack has the pins; use lcdsim_backpack_write");
+    if ((mask & ~all_pins) != 0)
+        refuse("the mask 0x{:X} has bits that are no pins", mask);
+    module.bench.set_pins(module.site(), module.bench.display().pins().merged(mask, pins));
+}
+
+SerialMaster master_for(lcdsim_module& module, unsigned address, const void* bytes, std::size_t count) {
+    if (!module.bench.backpack())
+        refuse("the module was created without the option \"backpack\"");
+    if (address > 0x7F)
+        refuse("0x{:X} is not a 7-bit address", address);
+    if (count > 0)
+        required(bytes, "bytes");
+    return {module.bench, module.origin, longest_run};
+}
+
+PictureOptions picture_at(double px_per_mm) {
+    if (!(px_per_mm >= 0.1 && px_per_mm <= 1000))
+        refuse("px_per_mm must be from 0.1 to 1000");
+    return {Framing::Module, px_per_mm};
+}
+
+const Image& draw(lcdsim_module& module, double px_per_mm) {
+    const Display& display = module.bench.display();
+    if (!module.renderer || module.renderer->canvas().px_per_mm != px_per_mm)
+        module.renderer.emplace(display.hardware().module, picture_at(px_per_mm));
+    module.renderer->draw(display.activations(module.bench.now()), display.lit_conditions());
+    return module.renderer->image();
+}
+
+} // namespace
+
+const char* lcdsim_version(void) {
+    return LCDSIM_VERSION;
+}
+
+lcdsim_module* lcdsim_create(const char* part, const char* const* options) {
+    return guarded<lcdsim_module*>(creation_error(), nullptr, [&] {
+        Setup setup;
+        bool traced = false;
+        if (part != nullptr)
+            setup.set("module", part);
+        for (; options != nullptr && options[0] != nullptr; options += 2) {
+            const std::string_view name = options[0];
+            const std::string_view value =
+                required(options[1], fmt::format("the value of {}", in_quotes(name)));
+            if (name == "trace") {
+                traced = value != "off";
+            } else {
+                at_place(name, [&] { setup.set(name, value); });
+            }
+        }
+        return new lcdsim_module(std::move(setup), traced);
+    });
+}
+
+void lcdsim_destroy(lcdsim_module* module) {
+    delete module;
+}
+
+const char* lcdsim_error(const lcdsim_module* module) {
+    return (module == nullptr ? creation_error() : module->error).c_str();
+}
+
+int lcdsim_set(lcdsim_module* module, const char* name, const char* value) {
+    return status_of(module, [&] {
+        module->bench.set_conditions(module->site(),
+                                     with_setting(module->bench.display().conditions(),
+                                                  {required(name, "name"), required(value, "value")}));
+    });
+}
+
+int lcdsim_set_origin(lcdsim_module* module, const char* file, int line) {
+    return status_of(module, [&] {
+        const auto [entry, is_new] = module->origins.try_emplace({required(file, "file"), line});
+        if (is_new)
+            entry->second = module->places.add({{{file, line}}});
+        module->origin = entry->second;
+    });
+}
+
+int lcdsim_advance(lcdsim_module* module, uint64_t nanoseconds) {
+    return status_of(module, [&] {
+        if (nanoseconds > static_cast<std::uint64_t>((longest_run - module->bench.now()).ns))
+            refuse("this passes the limit on simulated time, 366 days");
+        module->bench.advance(module->bench.now() + Time{static_cast<std::int64_t>(nanoseconds)});
+    });
+}
+
+int64_t lcdsim_time(const lcdsim_module* module) {
+    return module == nullptr ? LCDSIM_ERROR : module->bench.now().ns;
+}
+
+int lcdsim_set_pins(lcdsim_module* module, unsigned mask, unsigned levels) {
+    return status_of(module, [&] { drive(*module, mask, Pins{}.with(mask, levels)); });
+}
+
+int lcdsim_release_pins(lcdsim_module* module, unsigned mask) {
+    return status_of(module, [&] { drive(*module, mask, {}); });
+}
+
+int lcdsim_read_pins(lcdsim_module* module) {
+    int levels = LCDSIM_ERROR;
+    status_of(module, [&] {
+        const Pins bus = module->bench.sample(module->site());
+        levels = static_cast<int>((bus.pulled_up() & (pin::db | pin::address)) | (bus.level & pin::enables));
+    });
+    return levels;
+}
+
+int lcdsim_backpack_write(lcdsim_module* module, unsigned address, const uint8_t* bytes, size_t count) {
+    return status_of(module, [&] {
+        if (!master_for(*module, address, bytes, count)
+                 .write(static_cast<std::uint8_t>(address), {bytes, count}))
+            refuse("nothing answers at 0x{:02X}", address);
+    });
+}
+
+int lcdsim_backpack_read(lcdsim_module* module, unsigned address, uint8_t* bytes, size_t count) {
+    return status_of(module, [&] {
+        if (count == 0)
+            refuse("an I2C read takes at least one byte");
+        if (!master_for(*module, address, bytes, count)
+                 .read(static_cast<std::uint8_t>(address), {bytes, count}))
+            refuse("nothing answers at 0x{:02X}", address);
+    });
+}
+
+int lcdsim_columns(const lcdsim_module* module) {
+    return module == nullptr ? LCDSIM_ERROR : module->bench.display().module().layout.columns();
+}
+
+int lcdsim_rows(const lcdsim_module* module) {
+    return module == nullptr ? LCDSIM_ERROR : module->bench.display().module().layout.rows();
+}
+
+const char* lcdsim_row_text(lcdsim_module* module, int row) {
+    return pointer_from(module, [&] {
+        if (row < 0 || row >= lcdsim_rows(module))
+            refuse("there is no row {}", row);
+        return (module->rows[row] = row_text(module->bench.display(), row)).c_str();
+    });
+}
+
+const uint8_t* lcdsim_dots(lcdsim_module* module) {
+    return pointer_from(module, [&] {
+        module->dots.clear();
+        for (const char dot : join(screen_dots(module->bench.display(), module->bench.now()), ""))
+            module->dots.push_back(dot == '#' ? 1 : 0);
+        return module->dots.data();
+    });
+}
+
+const uint8_t* lcdsim_picture(lcdsim_module* module, double px_per_mm, int* width, int* height) {
+    return pointer_from(module, [&] {
+        const Image& image = draw(*module, px_per_mm);
+        *required(width, "width") = image.width;
+        *required(height, "height") = image.height;
+        return reinterpret_cast<const uint8_t*>(image.pixels.data());
+    });
+}
+
+int lcdsim_save_png(lcdsim_module* module, const char* path, double px_per_mm) {
+    return status_of(module, [&] {
+        const Display& display = module->bench.display();
+        write_png(required(path, "path"),
+                  render(display, display.activations(module->bench.now()), picture_at(px_per_mm)));
+    });
+}
+
+const lcdsim_diagnostic* lcdsim_diagnostics(lcdsim_module* module, size_t* count) {
+    if (count != nullptr)
+        *count = 0;
+    return pointer_from(module, [&] {
+        required(count, "count");
+        module->diagnostics = module->report().diagnostics;
+        module->c_diagnostics.clear();
+        for (const Diagnostic& d : module->diagnostics) {
+            // The rule's name is a literal, and so ends in a NUL.
+            module->c_diagnostics.push_back({info(d.rule).name.data(), d.where.c_str(), d.message.c_str(),
+                                             d.help.c_str(), d.site.time.ns, d.count,
+                                             d.level == Level::Error ? 1 : 0});
+        }
+        module->c_diagnostics.emplace_back(); // So that an empty list is not NULL.
+        *count = module->diagnostics.size();
+        return module->c_diagnostics.data();
+    });
+}
+
+const char* lcdsim_report_json(lcdsim_module* module) {
+    return pointer_from(module, [&] { return (module->json = report_json(module->report())).c_str(); });
+}
+
+int lcdsim_save_trace(lcdsim_module* module, const char* path) {
+    return status_of(module, [&] {
+        if (!module->timeline)
+            refuse("the module was created without the option \"trace\"");
+        VcdWriter writer(required(path, "path"), module->setup);
+        writer.commit(module->timeline->play_to(writer), module->timeline->end());
+    });
+}

@@ -1,0 +1,47 @@
+// The arguments of both programs. The set-up options come from the table in scenarios/setup.cpp.
+#pragma once
+
+#include "panel/framing.hpp"
+#include "scenarios/script/script.hpp"
+
+namespace lcdsim {
+
+namespace exit_status {
+inline constexpr int passed = 0;
+inline constexpr int failed = 1;
+inline constexpr int unusable = 2;
+} // namespace exit_status
+
+struct Arguments {
+    enum class Command : std::uint8_t { Run, Check, Show, Modules, Explain };
+
+    Command command = Command::Run;
+    std::string subject; ///< The file, the part or the rule.
+    std::vector<std::string> rows;
+    Assignments setup;
+
+    bool json = false;
+    bool trace = false;
+    bool markdown = false;
+    bool both_supplies = false;
+    bool settle = false;
+    bool cursor = false;
+    bool blink = false;
+    std::string junit;
+    std::string png;
+    std::string svg;
+    std::string gif;
+    std::string vcd;
+    PictureOptions picture;
+
+    /// Set after --help or --version has been answered.
+    bool done = false;
+
+    LoadOptions load_options(Progress progress) const;
+};
+
+/// Both throw InputError.
+Arguments parse_cli_arguments(int count, const char* const* values);
+Arguments parse_gui_arguments(int count, const char* const* values);
+
+} // namespace lcdsim
