@@ -1,0 +1,187 @@
+#include "frontend/gui/toolkit.hpp"
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+#include <SDL.h>
+#include <SDL_opengl.h>
+#include <backends/imgui_impl_opengl3.h>
+#include <imgui_stdlib.h>
+#if __has_include(<backends/imgui_impl_sdl2.h>)
+#include <backends/imgui_impl_sdl2.h>
+#else
+#include <backends/imgui_impl_sdl.h>
+#endif
+
+namespace lcdsim {
+namespace {
+
+[[noreturn]] void refuse_display(std::string_view cause) {
+    const std::string message = fmt::format("cannot open a window: {}\n  lcdsim-gui needs a display; without "
+                                            "one, use `lcdsim run FILE --png out.png`",
+                                            cause);
+    SDL_Quit();
+    throw InputError(message);
+}
+
+} // namespace
+
+Window::Window(int width, int height) {
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    if (SDL_Init(SDL_INIT_VIDEO) != 0)
+        refuse_display(SDL_GetError());
+    // SDL falls back on drivers that draw nowhere.
+    const std::string driver = lower_case(SDL_GetCurrentVideoDriver());
+    if (driver == "offscreen" || driver == "dummy" || driver == "evdev")
+        refuse_display("there is no display");
+    SDL_Rect screen{0, 0, width, height};
+    SDL_GetDisplayUsableBounds(0, &screen);
+    window_ =
+        SDL_CreateWindow("lcdsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, std::min(width, screen.w),
+                         std::min(height, screen.h), SDL_WINDOW_OPENGL | SDL_WINDOW_RESIZABLE);
+    gl_ = window_ != nullptr ? SDL_GL_CreateContext(window_) : nullptr;
+    if (gl_ == nullptr)
+        refuse_display(SDL_GetError());
+    SDL_SetWindowMinimumSize(window_, std::min(1024, screen.w), std::min(600, screen.h));
+    SDL_GL_SetSwapInterval(1);
+    ImGui::CreateContext();
+    ImGui::GetIO().IniFilename = nullptr;
+    ImGui::GetIO().ConfigInputTextCursorBlink = false; // A blinking caret would keep the app awake.
+    ImGui_ImplSDL2_InitForOpenGL(window_, gl_);
+    ImGui_ImplOpenGL3_Init("#version 120");
+}
+
+Window::~Window() {
+    ImGui_ImplOpenGL3_Shutdown();
+    ImGui_ImplSDL2_Shutdown();
+    ImGui::DestroyContext();
+    SDL_GL_DeleteContext(gl_);
+    SDL_DestroyWindow(window_);
+    SDL_Quit();
+}
+
+Input Window::poll(int timeout_ms) {
+    Input input;
+    SDL_Event event;
+    for (int got = SDL_WaitEventTimeout(&event, timeout_ms); got != 0; got = SDL_PollEvent(&event)) {
+        input.any = true;
+        ImGui_ImplSDL2_ProcessEvent(&event);
+        input.quit |= event.type == SDL_QUIT;
+        if (event.type == SDL_MOUSEMOTION)
+            mouse_ = {static_cast<float>(event.motion.x), static_cast<float>(event.motion.y)};
+        if (event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_LEAVE &&
+            !ImGui::IsAnyMouseDown())
+            mouse_ = {-FLT_MAX, -FLT_MAX};
+        if (event.type == SDL_DROPFILE) {
+            input.dropped_file = event.drop.file;
+            SDL_free(event.drop.file);
+        }
+        if (event.type == SDL_KEYDOWN) {
+            input.key = {event.key.keysym.sym, (event.key.keysym.mod & KMOD_CTRL) != 0,
+                         (event.key.keysym.mod & KMOD_SHIFT) != 0};
+        }
+        // Before 1.87 ImGui has no input queue, and misses a press that is released within the frame.
+        const bool is_character = event.type == SDL_KEYDOWN && input.key->key >= ' ' &&
+                                  input.key->key < 127 && !input.key->control && ImGui::GetIO().WantTextInput;
+        if ((event.type == SDL_KEYDOWN && !is_character) || event.type == SDL_MOUSEBUTTONDOWN ||
+            event.type == SDL_MOUSEBUTTONUP)
+            break;
+    }
+#if IMGUI_VERSION_NUM < 18700
+    // SDL's own modifier state may already be that of later events.
+    if (input.key) {
+        ImGui::GetIO().KeyCtrl = input.key->control;
+        ImGui::GetIO().KeyShift = input.key->shift;
+    }
+#endif
+    return input;
+}
+
+void Window::begin_frame() {
+    SDL_GL_MakeCurrent(window_, gl_);
+    ImGui_ImplOpenGL3_NewFrame();
+    ImGui_ImplSDL2_NewFrame();
+#if IMGUI_VERSION_NUM < 18700
+    ImGui::GetIO().MousePos = mouse_; // The back end asks where the mouse is now, not where it clicked.
+#endif
+    ImGui::NewFrame();
+}
+
+void Window::end_frame() {
+    ImGui::Render();
+    const ImVec2 pixels = size();
+    glViewport(0, 0, static_cast<int>(pixels.x), static_cast<int>(pixels.y));
+    const ImVec4 background = ImGui::GetStyleColorVec4(ImGuiCol_WindowBg);
+    glClearColor(background.x, background.y, background.z, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+    SDL_GL_SwapWindow(window_);
+}
+
+void Window::upload_fonts() {
+    ImGui_ImplOpenGL3_DestroyDeviceObjects();
+} // The next frame makes them anew.
+
+void Window::set_title(const std::string& title) {
+    if (title != title_)
+        SDL_SetWindowTitle(window_, (title_ = title).c_str());
+}
+
+ImVec2 Window::size() const {
+    int width = 0;
+    int height = 0;
+    SDL_GetWindowSize(window_, &width, &height);
+    return {static_cast<float>(width), static_cast<float>(height)};
+}
+
+float Window::dots_per_inch() const {
+    float horizontal = 0;
+    const bool known =
+        SDL_GetDisplayDPI(SDL_GetWindowDisplayIndex(window_), nullptr, &horizontal, nullptr) == 0;
+    return known && horizontal >= 50 && horizontal <= 600 ? horizontal : 96;
+}
+
+Texture::~Texture() {
+    if (name_ != 0)
+        glDeleteTextures(1, &name_);
+}
+
+void Texture::upload(const Image& image, PixelBox changed) {
+    if (name_ == 0)
+        glGenTextures(1, &name_);
+    glBindTexture(GL_TEXTURE_2D, name_);
+    if (image.width != width_ || image.height != height_) {
+        width_ = image.width;
+        height_ = image.height;
+        changed = {0, 0, width_, height_};
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width_, height_, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
+    }
+    if (changed.empty())
+        return;
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, changed.top, width_, changed.height(), GL_RGBA, GL_UNSIGNED_BYTE,
+                    &image.at(0, changed.top));
+}
+
+ImTextureID Texture::id() const {
+    return (ImTextureID)(std::uintptr_t)
+        name_; // NOLINT(performance-no-int-to-ptr): a pointer or an integer, by version
+}
+
+bool begin_child(const char* id, ImVec2 size, bool padded, ImGuiWindowFlags flags) {
+#if IMGUI_VERSION_NUM >= 19000
+    return ImGui::BeginChild(id, size, padded ? ImGuiChildFlags_AlwaysUseWindowPadding : 0, flags);
+#else
+    return ImGui::BeginChild(id, size, false, flags | (padded ? ImGuiWindowFlags_AlwaysUseWindowPadding : 0));
+#endif
+}
+
+bool input_text(const char* id, const char* hint, std::string& text, ImGuiInputTextFlags flags,
+                ImGuiInputTextCallback callback, void* data) {
+    return ImGui::InputTextWithHint(id, hint, &text, flags, callback, data);
+}
+
+} // namespace lcdsim

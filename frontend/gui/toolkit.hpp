@@ -1,0 +1,77 @@
+// SDL, OpenGL and Dear ImGui's back ends. All that differs between versions of ImGui is in toolkit.cpp.
+#pragma once
+
+#include "panel/image.hpp"
+
+#include <SDL_keycode.h>
+#include <imgui.h>
+#include <optional>
+#include <string>
+
+struct SDL_Window;
+
+namespace lcdsim {
+
+struct KeyPress {
+    SDL_Keycode key = SDLK_UNKNOWN;
+    bool control = false;
+    bool shift = false;
+
+    friend bool operator==(KeyPress, KeyPress) = default;
+};
+
+/// What came in since the last frame, beyond what ImGui takes.
+struct Input {
+    bool any = false;
+    bool quit = false;
+    std::optional<KeyPress> key;
+    std::string dropped_file;
+};
+
+class Window {
+public:
+    /// Throws InputError where there is no display.
+    Window(int width, int height);
+    ~Window();
+    Window(const Window&) = delete;
+    Window& operator=(const Window&) = delete;
+
+    /// Sleeps for up to `timeout_ms` if nothing is waiting.
+    Input poll(int timeout_ms);
+    void begin_frame();
+    void end_frame();
+    /// Between frames, after the fonts have been rebuilt.
+    static void upload_fonts();
+
+    void set_title(const std::string& title);
+    ImVec2 size() const;
+    float dots_per_inch() const;
+
+private:
+    SDL_Window* window_ = nullptr;
+    void* gl_ = nullptr;
+    std::string title_;
+    ImVec2 mouse_{-FLT_MAX, -FLT_MAX};
+};
+
+class Texture {
+public:
+    Texture() = default;
+    ~Texture();
+    Texture(const Texture&) = delete;
+    Texture& operator=(const Texture&) = delete;
+
+    void upload(const Image& image, PixelBox changed);
+    ImTextureID id() const;
+
+private:
+    unsigned name_ = 0;
+    int width_ = 0;
+    int height_ = 0;
+};
+
+bool begin_child(const char* id, ImVec2 size, bool padded, ImGuiWindowFlags flags = 0);
+bool input_text(const char* id, const char* hint, std::string& text, ImGuiInputTextFlags flags = 0,
+                ImGuiInputTextCallback callback = nullptr, void* data = nullptr);
+
+} // namespace lcdsim
