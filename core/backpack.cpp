@@ -162,7 +162,9 @@ std::uint8_t Backpack::read_port(Pins lcd_output) const {
             return pointer_ < registers_.size() ? registers_[pointer_] : 0;
         // As inputs, E and the backlight have nothing to pull them up.
         const Pins levels = pins_.with((pin::e | pin::backlight) & ~pins_.driven, 0);
-        return map_->to_port(levels) ^ (registers_[mcp23008::ipol] & registers_[mcp23008::iodir]);
+        const unsigned pulled_up = registers_[mcp23008::gppu] & registers_[mcp23008::iodir];
+        return static_cast<std::uint8_t>(map_->to_port(levels) | pulled_up) ^
+               (registers_[mcp23008::ipol] & registers_[mcp23008::iodir]);
     }
     const std::uint8_t levels = port_ & map_->to_port(pins_.merged(lcd_output.driven, lcd_output));
     // The base of an active-high backlight's transistor holds that weak output low; drivers detect boards by
@@ -179,7 +181,10 @@ void Backpack::output(std::uint8_t port) {
     for_each_wire(*map_, [&](int bit, PinMask lcd_pin) {
         if ((registers_[mcp23008::iodir] >> bit & 1) == 0)
             return;
-        pins_ = lcd_pin == pin::backlight ? pins_.with(lcd_pin, 0) : pins_.released(lcd_pin);
+        const bool pulled_up = (registers_[mcp23008::gppu] >> bit & 1) != 0;
+        pins_ = lcd_pin == pin::backlight ? pins_.with(lcd_pin, 0)
+                : pulled_up               ? pins_.with_all(lcd_pin, true)
+                                          : pins_.released(lcd_pin);
     });
 }
 

@@ -40,6 +40,7 @@ namespace mcp23008 {
 inline constexpr std::uint8_t iodir = 0x00;
 inline constexpr std::uint8_t ipol = 0x01;
 inline constexpr std::uint8_t iocon = 0x05;
+inline constexpr std::uint8_t gppu = 0x06;
 inline constexpr std::uint8_t gpio = 0x09;
 inline constexpr std::uint8_t olat = 0x0A;
 } // namespace mcp23008

@@ -92,6 +92,7 @@ public:
     bool powered() const { return powered_; }
     bool half_pending() const { return half_pending_; }
     bool busy(Time now) const { return powered_ && now < busy_until_; }
+    Time busy_since() const { return busy_since_; }
     Time busy_until() const { return busy_until_; }
     Op busy_with() const { return busy_with_; }
     /// The datasheet's pause between the fall of BF and the next instruction.

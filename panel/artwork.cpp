@@ -16,7 +16,7 @@ Finish bare_mask() {
     return {.colour = srgb(0x0B4A27), .bevel = 0.12F, .gloss = 0.1F, .grain = 0.1F, .sheen = 0.3F};
 }
 Finish mask_on_copper() {
-    return {.colour = srgb(0x137040), .bevel = 0.09F, .gloss = 0.16F, .grain = 0.1F, .sheen = 0.36F};
+    return {.colour = srgb(0x156A3C), .bevel = 0.09F, .gloss = 0.16F, .grain = 0.1F, .sheen = 0.36F};
 }
 Finish gold() {
     return {.colour = srgb(0xC9A558), .bevel = 0.14F, .gloss = 0.5F, .grain = 0.16F, .sheen = 0.55F};
@@ -227,8 +227,8 @@ Shapes desk_artwork(const Module& module, Rect area) {
         return Shape{Shape::Form::Box, Role::Texture, where, 1, finish};
     };
     return {box(area.grown(2), {.colour = srgb(0xD8D6D1), .grain = 0.03F, .sheen = 0.2F}),
-            box(module.outline().moved({0.9, 1.5}), shade(0.62F, 4.0F)),
-            box(module.outline().moved({0.2, 0.35}), shade(0.55F, 0.9F))};
+            box(module.outline().moved({0.9, 1.5}), shade(0.5F, 4.0F)),
+            box(module.outline().moved({0.2, 0.35}), shade(0.42F, 0.9F))};
 }
 
 } // namespace lcdsim

@@ -21,14 +21,14 @@ Tint tint_of(const Variant& variant) {
     switch (variant.glass) {
     case GlassType::Tn: return {srgb(0xAEB5A6), srgb(0x33363A), 0.36 * mirror};
     case GlassType::Grey: return {srgb(0xA3B1A8), srgb(0x27356E), 0.30 * mirror};
-    case GlassType::YellowGreen: return {srgb(0x9FB04F), srgb(0x2A3F45), 0.32 * mirror};
-    default: return {srgb(0xDCE8FF), srgb(0x1034D0), 0.006};
+    case GlassType::YellowGreen: return {srgb(0x9FB04F), srgb(0x2A3C44), 0.32 * mirror};
+    default: return {srgb(0xE6F0FF), srgb(0x1848D8), 0.006};
     }
 }
 
 Rgb colour_of(const Backlight& backlight) {
     switch (backlight.colour) {
-    case LampColour::YellowGreen: return srgb(0xD2F03C);
+    case LampColour::YellowGreen: return srgb(0xDCF048);
     case LampColour::Blue: return srgb(0x58C4F0);
     default: return srgb(backlight.lamp == Lamp::El ? 0xF2E6E4 : 0xEEF3FF);
     }
@@ -57,7 +57,8 @@ Lighting light(const Module& module, const Conditions& conditions) {
     // The eye adapts to the room, down to a floor, and compresses what outshines it.
     const double adapted = white + 2;
     const double relative = (emitted + reflected) / adapted;
-    const double exposed = 0.8 * relative / (relative + 0.22);
+    const double exposed =
+        variant.negative() ? 0.86 * relative / (relative + 0.11) : 0.62 * relative / (relative + 0.17);
 
     // Negative glass has no reflector: without its backlight, lit dots barely differ from the rest.
     const double full = module.fluid().contrast;

@@ -132,15 +132,11 @@ Backlight read_backlight(const TomlSection& section) {
 Family read_family(const TomlSection& root) {
     root.allow_only({"format", "base", "name", "edition", "description", "chip", "rom", "variant",
                      "estimates", "layout", "mechanical", "connector", "electrical", "glass", "backlight"});
-    for (const std::string_view key : {"format", "name"}) {
-        if (!root.has_own(key))
-            root.fail(fmt::format("{} ", key), "is missing");
-    }
     Family family;
-    family.name = root.text("name");
-    if (root.has_own("edition"))
+    family.name = root.own().text("name");
+    if (root.own().has("edition"))
         family.edition = root.text("edition");
-    if (root.has_own("description"))
+    if (root.own().has("description"))
         family.description = root.text("description");
     if (root.has("estimates"))
         family.estimates = root.texts("estimates");

@@ -20,8 +20,8 @@ public:
     /// Refuses any other key, with a suggestion.
     void allow_only(const Words& keys) const;
     bool has(std::string_view key) const { return find(key) != nullptr; }
-    /// In the user's file itself.
-    bool has_own(std::string_view key) const { return layers_.front()->contains(key); }
+    /// The user's file alone, for keys that are not inherited.
+    TomlSection own() const { return {{layers_.front()}, name_, path_}; }
 
     TomlSection section(std::string_view key) const;
     std::vector<TomlSection> sections(std::string_view key) const;

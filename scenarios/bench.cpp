@@ -63,13 +63,15 @@ void Bench::follow_opening(Site site, Pins before, Pins pins) {
     if (((before.pulled_up() ^ pins.pulled_up()) & ~pin::serial) == 0 && !opening_.empty())
         return;
     opening_.push_back({site.time, pins});
-    function_set_seen_ |= display_.controller().last_strobe().op == Op::FunctionSet;
-    // Drivers tell backpacks apart by writing all ones and all zeros, which makes ragged read strobes.
+    if (function_set_seen_)
+        return;
+    function_set_seen_ = display_.controller().last_strobe().op == Op::FunctionSet;
+    // Drivers tell backpacks apart by writing all ones and all zeros, which makes ragged strobes.
     const bool probing =
-        !function_set_seen_ && (pins.driven & pin::scl) != 0 && pins.high(pin::rw) && pins.high(pin::e);
+        (pins.driven & pin::scl) != 0 && (pins.pulled_up() & pin::address) != 0 && pins.high(pin::e);
     if (probing)
         units_[0].checker.overlook_open_strobe(pin::e);
-    if (function_set_seen_ || before.high(pin::e) == pins.high(pin::e))
+    if (before.high(pin::e) == pins.high(pin::e))
         return;
     // So does an MCU in reset, whose pins drift high until it takes them over.
     const bool stray = !pins.high(pin::e) && site.time - first_rise_ > longest_driven_strobe;
@@ -110,8 +112,11 @@ void Bench::on_strobe(int unit_number, Site site, Pins held) {
     unit.checker.set_bus_width(controller.registers().eight_bit);
     if (!observers_.empty())
         announce(unit_number, site);
-    if (unit.checker.take_overlooked())
+    if (unit.checker.take_overlooked()) {
+        if (strobe.op == Op::FunctionSet)
+            unit.init.on_strobe(context);
         return;
+    }
     if (first_traffic_.time == Time{})
         first_traffic_ = site;
     used_four_bits_ |= strobe.four_bit;

@@ -200,9 +200,6 @@ std::optional<std::size_t> Debugger::writer_of(Cell cell) const {
 }
 
 void Debugger::execute(std::string_view statements) {
-    // Time that the user let pass while watching belongs to the record.
-    if (now_ > timeline_.end())
-        replay_.extend(now_ - timeline_.end());
     const Time before = timeline_.end();
 
     replay_.run_more(statements, "console", typed_lines_ + 1);
@@ -229,7 +226,7 @@ std::string Debugger::as_scenario(const std::string& path) const {
         const std::string_view statement = input.is_scenario ? "include" : is_live() ? "firmware" : "capture";
         text += fmt::format("{} \"{}\"\n", statement, path_from(path, input.path));
     } else {
-        text += input.text;
+        text += input.text + (input.text.empty() || input.text.ends_with('\n') ? "" : "\n");
     }
     return text + typed_;
 }

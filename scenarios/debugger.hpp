@@ -34,6 +34,8 @@ public:
     void execute(std::string_view statements);
     /// The input followed by all that was executed, as a scenario to be saved at `path`.
     std::string as_scenario(const std::string& path) const;
+    /// All that was executed, with the waits between.
+    const std::string& typed() const { return typed_; }
     bool is_live() const { return replay_.is_live(); }
 
     /// The transaction that last wrote what a cell shows now; Clear counts.

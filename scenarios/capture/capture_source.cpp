@@ -88,7 +88,7 @@ private:
 
     /// Power and conditions that change at or before `until`.
     void adjust_until(Time until) {
-        if (power_on_at_ <= until)
+        if (power_on_at_ != never && power_on_at_ <= until)
             bench_.set_power({std::exchange(power_on_at_, never), origin_}, true);
         auto& pending = reader_->adjustments;
         auto next = pending.begin();

@@ -29,7 +29,7 @@ bool contains_any(std::string_view text, std::initializer_list<std::string_view>
 
 bool belongs_to_driver(const Frame& frame) {
     const std::string function = lower_case(frame.function);
-    const bool is_sketch = frame.file.ends_with(".ino");
+    const bool is_sketch = frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
     const bool in_library = !is_sketch && (frame.file.starts_with("/usr/") ||
                                            contains_any(frame.file, {"/cores/", "/libraries/", "/libdeps/"}));
     return in_library || contains_any(function, {"lcd", "hd44780", "liquidcrystal", "print::", "twi", "i2c",
@@ -39,43 +39,53 @@ bool belongs_to_driver(const Frame& frame) {
 
 } // namespace
 
-bool CallStacks::jumps_to(const FunctionSymbol& from, const FunctionSymbol& to, int hops) const {
+CallStacks::Addresses CallStacks::jumps_between(const FunctionSymbol& from, const FunctionSymbol& to,
+                                                int hops) const {
+    Addresses best;
     for (std::uint32_t at = from.address; at - from.address < from.size && at < image_.flash.size();
          at += 2) {
         const unsigned word = image_.word_at(at);
-        if (word == 0x9409 || word == 0x9419)
-            return true; // ijmp and eijmp could go anywhere.
         const FunctionSymbol* target =
             (word & 0xF000) == 0xC000   ? image_.function_at(relative_target(at, word, image_.flash.size()))
             : (word & 0xFE0E) == 0x940C ? image_.function_at(absolute_target(image_, at))
                                         : nullptr;
-        if (target != nullptr && target != &from &&
-            (target == &to || (hops > 0 && jumps_to(*target, to, hops - 1))))
-            return true;
+        if (target == &to)
+            return {at};
+        if (word == 0x9409 || word == 0x9419)
+            best = {at}; // ijmp and eijmp could go anywhere.
+        if (target == nullptr || target == &from || hops == 0 || !best.empty())
+            continue;
+        best = jumps_between(*target, to, hops - 1);
+        if (!best.empty())
+            best.push_back(at);
     }
-    return false;
+    return best;
 }
 
-std::optional<std::uint32_t> CallStacks::call_before(std::uint32_t address, const FunctionSymbol* callee) {
+bool CallStacks::add_call_before(std::uint32_t address, const FunctionSymbol* callee) {
     if (address < 4 || address > image_.flash.size())
-        return std::nullopt;
+        return false;
     const unsigned last = image_.word_at(address - 2);
     const bool is_long = (image_.word_at(address - 4) & 0xFE0E) == 0x940E;
-    if (!is_long && (last == 0x9509 || last == 0x9519))
-        return address - 2; // icall and eicall
-    if (!is_long && ((last & 0xF000) != 0xD000 || last == 0xD000))
-        return std::nullopt; // "rcall .+0" only reserves stack.
+    const bool is_indirect = !is_long && (last == 0x9509 || last == 0x9519);
+    const bool is_relative = (last & 0xF000) == 0xD000 && last != 0xD000; // "rcall .+0" only reserves stack.
+    if (!is_long && !is_indirect && !is_relative)
+        return false;
     const std::uint32_t call = address - (is_long ? 4 : 2);
     const FunctionSymbol* target = image_.function_at(
         is_long ? absolute_target(image_, call) : relative_target(call, last, image_.flash.size()));
-    if (callee == nullptr || target == callee)
-        return call;
-    if (target == nullptr)
-        return std::nullopt;
-    const auto [entry, is_new] = tail_calls_.try_emplace({target, callee});
-    if (is_new)
-        entry->second = jumps_to(*target, *callee, 2);
-    return entry->second ? std::optional{call} : std::nullopt;
+    if (!is_indirect && callee != nullptr && target != callee) {
+        if (target == nullptr)
+            return false;
+        const auto [entry, is_new] = tail_calls_.try_emplace({target, callee});
+        if (is_new)
+            entry->second = jumps_between(*target, *callee, 2);
+        if (entry->second.empty())
+            return false;
+        calls_.insert(calls_.end(), entry->second.begin(), entry->second.end());
+    }
+    calls_.push_back(call);
+    return true;
 }
 
 Origin CallStacks::origin(const Mcu& mcu) {
@@ -88,13 +98,13 @@ Origin CallStacks::origin(const Mcu& mcu) {
         std::uint32_t words = 0;
         for (const std::uint8_t byte : stack.subspan(at, width))
             words = words << 8 | byte;
-        const std::optional<std::uint32_t> call = call_before(2 * words, callee);
-        if (!call)
+        if (!add_call_before(2 * words, callee))
             continue;
-        callee = image_.function_at(*call);
-        if (callee == nullptr && !image_.functions.empty())
-            break; // The start-up code's call of main.
-        calls_.push_back(*call);
+        callee = image_.function_at(calls_.back());
+        if (callee == nullptr && !image_.functions.empty()) {
+            calls_.pop_back(); // The start-up code's call of main.
+            break;
+        }
         at += width - 1;
     }
     if (known_.size() >= most_stacks && !known_.contains(calls_))

@@ -15,9 +15,13 @@ public:
     Origin origin(const Mcu& mcu);
 
 private:
-    /// The address of the call that returns to `address`, if there is one that can have led to `callee`.
-    std::optional<std::uint32_t> call_before(std::uint32_t address, const FunctionSymbol* callee);
-    bool jumps_to(const FunctionSymbol& from, const FunctionSymbol& to, int hops) const;
+    using Addresses = std::vector<std::uint32_t>;
+
+    /// Appends the call that returns to `address`, if there is one and it can have led to `callee`.
+    bool add_call_before(std::uint32_t address, const FunctionSymbol* callee);
+    /// The tail calls that lead from one function to the other, innermost first; they leave nothing on the
+    /// stack.
+    Addresses jumps_between(const FunctionSymbol& from, const FunctionSymbol& to, int hops) const;
     Place describe() const;
 
     const FirmwareImage& image_;
@@ -25,7 +29,7 @@ private:
     Places& places_;
     std::vector<std::uint32_t> calls_;
     std::map<std::vector<std::uint32_t>, Origin> known_;
-    std::map<std::pair<const FunctionSymbol*, const FunctionSymbol*>, bool> tail_calls_;
+    std::map<std::pair<const FunctionSymbol*, const FunctionSymbol*>, Addresses> tail_calls_;
 };
 
 } // namespace lcdsim

@@ -81,15 +81,14 @@ void NibbleRules::on_eight_bit(const StrobeContext& context) {
 }
 
 bool NibbleRules::reads_better_shifted() const {
-    constexpr std::uint64_t bytes = 3;
+    constexpr std::uint64_t bytes = 4;
     if (count_ < entered_at_ + 2 * bytes + 2)
         return false;
     for (std::uint64_t low = count_ - 2; low > count_ - 2 - 2 * bytes; low -= 2) {
         const bool written = half(low).rs && half(low - 1).rs && !half(low).read;
         const Time inside = gap_before(low + 1);
         if (!written || !is_plain_text(half(low - 1).nibble << 4 | half(low).nibble) ||
-            inside <= gap_before(low) || inside < usual_gap_ + usual_gap_ / 20 ||
-            gap_before(low) > usual_gap_ * 2) {
+            inside <= gap_before(low) || inside < usual_gap_ + usual_gap_ / 10) {
             return false;
         }
     }

@@ -59,7 +59,7 @@ std::optional<Wording> find_miswiring(std::span<const PinChange> changes) {
             return PinChange{change.time, mistake.undo(change.pins)};
         });
         const Verdict verdict = judge_traffic(latches_of(mended));
-        if (verdict.initialises && verdict.is_convincing() && verdict.bits > best_bits) {
+        if (verdict.initialises && verdict.is_convincing() && verdict.bits > std::max(best_bits, 8.0)) {
             best = &mistake;
             best_bits = verdict.bits;
         }

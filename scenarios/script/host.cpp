@@ -31,6 +31,7 @@ void Host::connect() {
     if (bus_.backpack) {
         bench_.attach_backpack(site(), *bus_.backpack->map,
                                bus_.backpack->address.value_or(bus_.backpack->map->default_address));
+        write_port({pins_}); // A PCF8574 powers up with E high.
     } else {
         bench_.connect(site(), pins_);
     }

@@ -38,6 +38,7 @@ InputKind classify(const std::string& path) {
     // No statement begins with a digit, and every row of samples does.
     const Words lines = split(text, '\n');
     const bool has_rows = std::any_of(lines.begin(), lines.end(), [](std::string_view line) {
+        line.remove_prefix(line.starts_with('"') ? 1 : 0);
         return !line.empty() && (is_digit(line[0]) || line[0] == '-') &&
                line.find_first_of(",;\t") != std::string_view::npos;
     });

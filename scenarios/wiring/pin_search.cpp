@@ -1,7 +1,9 @@
 #include "scenarios/wiring/search.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <numeric>
 #include <utility>
 
 namespace lcdsim {
@@ -13,6 +15,7 @@ constexpr std::size_t strobes_judged = 2000;
 constexpr std::size_t strobes_screened = 64;
 constexpr std::size_t finalists = 24;
 constexpr double hopeless_bits = -24;
+constexpr double least_bits = 20;
 /// The mean time between writes, below which no real chip would show anything.
 constexpr Time fastest_driver = 5_us;
 
@@ -26,6 +29,7 @@ bool bit_of(std::uint64_t levels, int channel) {
 struct Held {
     Time time;
     std::uint64_t levels;
+    std::uint64_t driven;
 };
 
 std::vector<Held> held_at_falls(const Survey& survey, int enable) {
@@ -34,31 +38,63 @@ std::vector<Held> held_at_falls(const Survey& survey, int enable) {
         const Sample& before = survey.samples[at - 1];
         const Sample& after = survey.samples[at];
         if (bit_of(before.level & before.driven & ~after.level, enable))
-            strobes.push_back({after.time, pulled_up(before)});
+            strobes.push_back({after.time, pulled_up(before), before.driven});
     }
     return strobes;
 }
 
-/// Channels that pulse, those with the best claim to be E first: the others hold still while it falls.
-std::vector<int> likely_enables(const Survey& survey) {
-    std::vector<std::pair<double, int>> ranked;
-    for (int channel = 0; channel < static_cast<int>(survey.names.size()); ++channel) {
-        std::size_t falls = 0;
-        std::size_t telling = 0;
-        std::uint64_t last = 0;
-        for (const Held& held : held_at_falls(survey, channel)) {
-            ++falls;
-            telling += held.levels != std::exchange(last, held.levels) ? 1 : 0;
-        }
-        if (falls >= 4)
-            ranked.emplace_back(-static_cast<double>(telling * telling) / static_cast<double>(falls),
-                                channel);
+/// E makes many pulses of much the same width, and rests low.
+double likeness_to_enable(const Survey& survey, int channel) {
+    std::vector<Time> widths;
+    std::optional<Time> rose;
+    for (const Sample& sample : survey.samples) {
+        const bool high = bit_of(sample.level & sample.driven, channel);
+        if (!high && rose)
+            widths.push_back(sample.time - *rose);
+        rose = high ? rose.value_or(sample.time) : std::optional<Time>{};
     }
-    std::sort(ranked.begin(), ranked.end());
+    if (widths.size() < 4)
+        return 0;
+    std::sort(widths.begin(), widths.end());
+    const Time usual = widths[widths.size() / 2];
+    const auto alike = static_cast<double>(std::count_if(
+        widths.begin(), widths.end(), [&](Time width) { return width <= usual * 3 && width * 3 >= usual; }));
+    const double duty = usual.seconds() * alike /
+                        std::max((survey.samples.back().time - survey.samples.front().time).seconds(), 1e-9);
+    return std::log2(alike) * alike / static_cast<double>(widths.size()) * (duty < 0.3 ? 1 : 0.3);
+}
+
+std::vector<int> likely_enables(const Survey& survey) {
+    std::multimap<double, int, std::greater<>> ranked;
+    for (int channel = 0; channel < static_cast<int>(survey.names.size()); ++channel) {
+        const auto is_alias = [&](const auto& other) {
+            return std::all_of(survey.samples.begin(), survey.samples.end(), [&](const Sample& sample) {
+                return bit_of(sample.level & sample.driven, channel) ==
+                       bit_of(sample.level & sample.driven, other.second);
+            });
+        };
+        if (const double likeness = likeness_to_enable(survey, channel);
+            likeness > 0 && std::none_of(ranked.begin(), ranked.end(), is_alias))
+            ranked.emplace(likeness, channel);
+    }
     std::vector<int> channels;
-    for (std::size_t at = 0; at < std::min(ranked.size(), most_enables); ++at)
-        channels.push_back(ranked[at].second);
+    for (auto entry = ranked.begin(); entry != ranked.end() && channels.size() < most_enables; ++entry)
+        channels.push_back(entry->second);
     return channels;
+}
+
+/// Whether a signal flips after every so many strobes. The bits of a counter can pass for text.
+bool is_counter_bit(const std::vector<bool>& column) {
+    std::map<std::size_t, std::size_t> runs;
+    std::size_t flips = 0;
+    for (std::size_t at = 1, start = 0; at < column.size(); ++at) {
+        if (column[at] == column[at - 1])
+            continue;
+        ++runs[at - std::exchange(start, at)];
+        ++flips;
+    }
+    return flips >= 8 &&
+           std::any_of(runs.begin(), runs.end(), [&](const auto& run) { return run.second + 2 >= flips; });
 }
 
 /// The search for RS, R/W and the data pins, given E.
@@ -67,6 +103,12 @@ public:
     BusSearch(const Survey& survey, const Wiring& fixed)
         : fixed_(fixed), strobes_(held_at_falls(survey, fixed[pin::e])) {
         choose_columns(survey);
+        const std::uint64_t ever_driven =
+            std::accumulate(strobes_.begin(), strobes_.end(), std::uint64_t{0},
+                            [](std::uint64_t all, const Held& held) { return all | held.driven; });
+        some_released_ = std::any_of(strobes_.begin(), strobes_.end(), [&](const Held& held) {
+            return std::popcount(ever_driven & ~held.driven) >= 4;
+        });
     }
 
     void run(std::vector<Candidate>& found) {
@@ -98,25 +140,36 @@ private:
             column.reserve(strobes_.size());
             for (const Held& held : strobes_)
                 column.push_back(bit_of(held.levels, channel));
-            std::size_t toggles = 0;
-            for (std::size_t at = 1; at < survey.samples.size(); ++at) {
-                toggles += bit_of(pulled_up(survey.samples[at]) ^ pulled_up(survey.samples[at - 1]), channel)
-                               ? 1
-                               : 0;
-            }
+            if (is_counter_bit(column))
+                continue;
+            const std::size_t toggles = restlessness(survey, channel);
             const auto entry = columns.try_emplace(column, toggles, channel).first;
             entry->second = std::min(entry->second, std::pair{toggles, channel});
         }
         std::vector<std::pair<std::size_t, int>> ranked;
         ranked.reserve(columns.size());
-        // A bus pin toggles about as often as E, or less; clocks go last, and the busiest of the rest first.
-        for (const auto& [column, entry] : columns)
-            ranked.emplace_back(entry.first > 3 * strobes_.size() ? entry.first
-                                                                  : 3 * strobes_.size() - entry.first,
-                                entry.second);
+        for (const auto& column : columns)
+            ranked.push_back(column.second);
         std::sort(ranked.begin(), ranked.end());
         for (std::size_t at = 0; at < std::min(ranked.size(), most_columns); ++at)
             columns_.push_back(ranked[at].second);
+    }
+
+    /// Lowest for a pin that moves often, but only between strobes and once or twice each time; highest for a
+    /// clock.
+    std::size_t restlessness(const Survey& survey, int channel) const {
+        std::size_t since_strobe = 0;
+        std::size_t orderly = 0;
+        std::size_t excess = 0;
+        for (std::size_t at = 1; at < survey.samples.size(); ++at) {
+            const std::uint64_t before = pulled_up(survey.samples[at - 1]);
+            const std::uint64_t after = pulled_up(survey.samples[at]);
+            if (bit_of(before & ~after, fixed_[pin::e]))
+                since_strobe = 0;
+            if (bit_of(before ^ after, channel))
+                ++(++since_strobe <= 3 ? orderly : excess);
+        }
+        return 3 * strobes_.size() + 4 * excess - std::min(orderly, 3 * strobes_.size());
     }
 
     static Latch latch(const Held& held, const Wiring& wiring) {
@@ -183,9 +236,18 @@ private:
             writes += traffic.latches.back().read ? 0 : 1;
         }
         Verdict verdict = judge_traffic(traffic);
+        // Where the drivers are known, the data pins are let go in reads and only then.
+        const auto is_released = [&](const Held& held) { return !bit_of(held.driven, wiring[pin::bit(7)]); };
+        const auto at_odds = std::count_if(strobes_.begin(), strobes_.end(), [&](const Held& held) {
+            return is_released(held) != latch(held, wiring).read;
+        });
+        if (some_released_)
+            verdict.bits -= 3 * static_cast<double>(std::min<std::ptrdiff_t>(at_odds, 10));
+
         // Calling strobes reads excuses them from being scored, so it has to earn its place.
-        if (wiring.has(pin::rw) && !fixed_.has(pin::rw))
+        if (wiring.has(pin::rw) && !fixed_.has(pin::rw)) {
             verdict.bits -= 6;
+        }
         return verdict;
     }
 
@@ -227,6 +289,7 @@ private:
     std::vector<Held> strobes_;
     std::vector<Held> writes_;
     std::vector<int> columns_;
+    bool some_released_ = false;
 };
 
 bool same_bus(const Wiring& a, const Wiring& b) {
@@ -268,11 +331,14 @@ std::vector<Candidate> search_parallel(const Survey& survey, const Wiring& fixed
     }
     // Out of so many wirings, some score a few bits by chance, above all on the bits of a counter.
     std::erase_if(found, [&](const Candidate& c) {
-        return !c.verdict.is_convincing() || c.verdict.bits < 22 ||
+        return !c.verdict.is_convincing(least_bits) ||
                (!setup.ignore_timing && c.verdict.mean_gap < fastest_driver);
     });
     std::stable_sort(found.begin(), found.end(),
                      [](const Candidate& a, const Candidate& b) { return a.verdict.bits > b.verdict.bits; });
+    if (std::any_of(found.begin(), found.end(), [](const Candidate& c) { return c.verdict.initialises; })) {
+        std::erase_if(found, [](const Candidate& c) { return !c.verdict.initialises; });
+    }
     if (found.empty())
         return found;
     const Wiring best = found.front().wiring;

@@ -47,7 +47,7 @@ double instruction_frequency(unsigned code) {
     default: break;
     }
     if (code >= 0x80)
-        return (code & 0x3F) < 20 ? 0.003 : (code & 0x3F) < 40 ? 0.0008 : 0.00005;
+        return (code & 0x3F) < 20 ? 0.0045 : (code & 0x3F) < 40 ? 0.0008 : 0.00005;
     return code >= 0x40 ? (code % 8 == 0 ? 0.004 : 0.0001) : 0.0001;
 }
 
@@ -66,7 +66,7 @@ double character_frequency(unsigned code) {
         return 0.007;
     if (code < 8 || code == 0xDF || code == 0xFF)
         return 0.002;
-    return code > ' ' && code < 0x80 ? 0.001 : code > 0xA0 ? 0.0003 : 0.00005;
+    return code > ' ' && code < 0x80 ? 0.001 : code > 0xA0 ? 0.0004 : 0.0002;
 }
 
 struct Tables {
@@ -118,6 +118,7 @@ void TrafficScore::add(unsigned symbol, float bits) {
     if (seen_[symbol]++ == 0 && symbol >= 256)
         ++variety_;
     bits_ += bits;
+    peak_bits_ = std::max(peak_bits_, bits_);
 }
 
 void TrafficScore::feed(const Latch& latch) {
@@ -125,6 +126,11 @@ void TrafficScore::feed(const Latch& latch) {
         skip_first_ = false;
         return;
     }
+    // Taking some other pin for R/W turns status reads into writes that leave the chip no time.
+    if (!half_pending_ && !latch.read && latch.time - last_write_ < 15_us && wires_ == Wires::Eight &&
+        hasty_writes_++ < 6)
+        bits_ -= 2;
+    last_write_ = latch.read ? long_ago : latch.time;
     if (eight_bit_) {
         if (!latch.read)
             take_byte(latch.bus, latch.rs, wires_ == Wires::Eight);
@@ -160,8 +166,10 @@ void TrafficScore::take_byte(std::uint8_t byte, bool rs, bool whole) {
     } else {
         const float bits = whole ? tables().whole[symbol] : tables().high_nibble[symbol / 16];
         // A walk through the character set is a common test, and no evidence against.
-        add(symbol, rs && whole && byte == last_data_ + 1 ? std::max(bits, 1.0F) : bits);
+        add(symbol, rs && whole && byte == last_data_ + 1 ? std::max(bits, 0.0F) : bits);
     }
+    if (whole && eight_bit_ && (symbol == 0x32 || symbol == 0x33))
+        bits_ -= 4; // Only two reset nibbles make these.
     if (rs)
         last_data_ = byte;
     if (op == Op::FunctionSet)
@@ -203,7 +211,8 @@ Verdict judge_traffic(const Traffic& traffic) {
         for (const Latch& latch : traffic.latches)
             score.feed(latch);
         if (score.bits() > best.bits)
-            best = {score.bits(), start, opens && score.turned_display_on(), score.variety()};
+            best = {score.bits(), start, opens && score.turned_display_on(), score.variety(),
+                    score.peak_bits()};
     }
     const auto writes = std::count_if(traffic.latches.begin(), traffic.latches.end(),
                                       [](const Latch& latch) { return !latch.read; });

@@ -42,6 +42,8 @@ public:
 
     void feed(const Latch& latch);
     double bits() const { return bits_; }
+    /// The best that `bits` has been: a sound opening counts even if a memory test follows.
+    double peak_bits() const { return peak_bits_; }
     bool turned_display_on() const { return display_on_; }
     /// Different characters seen.
     int variety() const { return variety_; }
@@ -54,9 +56,12 @@ private:
     Latch first_half_;
     Time inside_gap_ = long_ago;
     Time last_time_;
+    Time last_write_ = long_ago; ///< Unless a read has come since.
     double bits_ = 0;
+    double peak_bits_ = 0;
     int variety_ = 0;
     int rhythm_faults_ = 0;
+    int hasty_writes_ = 0;
     int last_data_ = -1;
     Wires wires_;
     bool eight_bit_;
@@ -74,9 +79,12 @@ struct Verdict {
     Start start = Start::Cold;
     bool initialises = false; ///< Opens with a reset and goes on to turn the display on.
     int variety = 0;
+    double peak_bits = 0;
     Time mean_gap{}; ///< Between write strobes.
 
-    bool is_convincing() const { return initialises ? bits >= 12 : bits >= 40 && variety >= 6; }
+    bool is_convincing(double least_bits = 12) const {
+        return initialises ? peak_bits >= least_bits : bits >= 40 && variety >= 6;
+    }
 };
 
 /// Under the start that fits best.
