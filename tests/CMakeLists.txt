@@ -1,0 +1,58 @@
+find_package(Catch2 2 REQUIRED)
+
+add_library(lcdsim_test_helpers STATIC helpers.cpp fuzz/targets.cpp)
+target_link_libraries(lcdsim_test_helpers PUBLIC lcdsim_reports lcdsim_firmware PRIVATE PkgConfig::ZIP)
+target_compile_definitions(lcdsim_test_helpers PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
+lcdsim_expose_folder(lcdsim_test_helpers)
+lcdsim_warnings(lcdsim_test_helpers)
+
+add_executable(lcdsim_tests main.cpp
+  fonts/rom_test.cpp
+  core/controller_test.cpp core/naive_model.cpp core/lockstep_test.cpp
+  support/support_test.cpp
+  panel/catalogue_test.cpp panel/picture_test.cpp panel/export_test.cpp
+  scenarios/script_test.cpp scenarios/timing_rules_test.cpp scenarios/usage_rules_test.cpp
+  scenarios/backpack_test.cpp scenarios/capture_test.cpp scenarios/wiring_test.cpp scenarios/check_test.cpp
+  scenarios/debugger_test.cpp
+  frontend/cli_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp)
+target_link_libraries(lcdsim_tests PRIVATE lcdsim_test_helpers lcdsim_library Catch2::Catch2 nlohmann_json::nlohmann_json GIF::GIF)
+add_dependencies(lcdsim_tests lcdsim_cli)
+lcdsim_warnings(lcdsim_tests)
+set(groups fonts core support panel scenarios captures frontend fuzz)
+
+find_program(AVR_GCC avr-gcc)
+if(LCDSIM_FIRMWARE AND AVR_GCC)
+  add_subdirectory(firmware)
+  target_sources(lcdsim_tests PRIVATE scenarios/firmware_test.cpp)
+  add_dependencies(lcdsim_tests lcdsim_test_firmware)
+  list(APPEND groups firmware)
+else()
+  message(STATUS "The firmware tests are left out: they need simavr and avr-gcc")
+endif()
+
+foreach(group IN LISTS groups)
+  add_test(NAME ${group} COMMAND lcdsim_tests "[${group}]" --warn NoTests)
+endforeach()
+# Exit status 77 is a skip, with its reason printed.
+add_test(NAME shared COMMAND lcdsim_tests "[shared]" --warn NoTests)
+set(may_skip shared)
+if(LCDSIM_GUI)
+  add_test(NAME gui COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/gui.sh" "${PROJECT_BINARY_DIR}")
+  list(APPEND may_skip gui)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND NOT LCDSIM_SANITIZE)
+  foreach(script install fetch_content other_tools)
+    add_test(NAME ${script} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/${script}.sh" "${PROJECT_BINARY_DIR}")
+    list(APPEND may_skip ${script})
+  endforeach()
+endif()
+set_tests_properties(${may_skip} PROPERTIES SKIP_RETURN_CODE 77)
+
+if(LCDSIM_FUZZ)
+  add_executable(lcdsim_fuzz fuzz/fuzz_main.cpp)
+  target_link_libraries(lcdsim_fuzz PRIVATE lcdsim_test_helpers)
+  target_link_options(lcdsim_fuzz PRIVATE -fsanitize=fuzzer)
+endif()
+if(LCDSIM_GUI AND LCDSIM_FIRMWARE AND AVR_GCC)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,76 @@
+#include "scenarios/firmware/image.hpp"
+#include "scenarios/firmware/simavr.hpp"
+#include "tests/benchmarks/benchmarks.hpp"
+
+#include <cstdio>
+#include <fcntl.h>
+#include <unistd.h>
+
+extern "C" {
+#include <parts/hd44780.h>
+}
+
+namespace lcdsim::benchmark {
+namespace {
+
+avr_t* make_uno() {
+    avr_t* const avr = avr_make_mcu_by_name("atmega328p");
+    avr_init(avr);
+    avr->frequency = 16'000'000;
+    return avr;
+}
+
+} // namespace
+
+void simavr_hd44780(std::size_t bytes) {
+    static_cast<void>(std::fflush(stdout));
+    const int saved = dup(STDOUT_FILENO);
+    const int sink = open("/dev/null", O_WRONLY);
+    dup2(sink, STDOUT_FILENO);
+    avr_t* const avr = make_uno();
+    hd44780_t part;
+    hd44780_init(avr, &part, 16, 2);
+    const auto pass = [&](avr_cycle_count_t cycles) {
+        avr->cycle += cycles;
+        avr_cycle_timer_process(avr);
+    };
+    // IRQ_HD44780_ALL sets all seven pins in one call, as lcdsim's set_pins does.
+    const auto nibble = [&](unsigned rs, unsigned value) {
+        for (const unsigned enable : {0, 1, 0}) {
+            avr_raise_irq(part.irq + IRQ_HD44780_ALL, (value & 15) | rs << 4 | enable << 5);
+            pass(16);
+        }
+    };
+    for (const unsigned step : {3, 3, 3, 2, 2, 8, 0, 12}) {
+        nibble(0, step);
+        pass(80'000);
+    }
+    for (std::size_t index = 0; index < bytes; ++index) {
+        const unsigned byte = traffic_byte(index);
+        nibble(byte >> 8, byte >> 4);
+        nibble(byte >> 8, byte);
+        pass(1000);
+    }
+    const bool worked = part.vram[4] != ' ' && part.vram[4] != 0;
+    avr_terminate(avr);
+    static_cast<void>(std::fflush(stdout));
+    dup2(saved, STDOUT_FILENO);
+    close(saved);
+    close(sink);
+    if (!worked)
+        std::puts("simavr's part showed nothing; its figure is void");
+}
+
+void bare_simavr(const std::string& elf, std::uint64_t cycles) {
+    FirmwareImage image = load_image(elf);
+    avr_t* const avr = make_uno();
+    avr_loadcode(avr, image.flash.data(), static_cast<std::uint32_t>(image.flash.size()), 0);
+    // Its strict polling of low INT pins would handicap it.
+    for (std::uint8_t line = 0; line < 2; ++line)
+        avr_extint_set_strict_lvl_trig(avr, line, 0);
+    while (avr->cycle < cycles && avr->state == cpu_Running)
+        avr_run(avr);
+    avr_terminate(avr);
+}
+
+} // namespace lcdsim::benchmark

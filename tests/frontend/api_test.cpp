@@ -1,0 +1,123 @@
+#include "tests/helpers.hpp"
+
+#include <catch2/catch.hpp>
+#include <lcdsim.h>
+#include <numeric>
+#include <thread>
+
+using namespace lcdsim::test;
+using Catch::Contains;
+
+namespace {
+
+using Handle = std::unique_ptr<lcdsim_module, void (*)(lcdsim_module*)>;
+
+Handle create(const char* part, std::vector<const char*> options = {}) {
+    options.push_back(nullptr);
+    return {lcdsim_create(part, options.data()), &lcdsim_destroy};
+}
+
+void send(lcdsim_module* module, unsigned pins, std::uint64_t pause = 100'000) {
+    for (const unsigned enable : {0U, unsigned{LCDSIM_E}, 0U}) {
+        lcdsim_set_pins(module, LCDSIM_DB | LCDSIM_RS | LCDSIM_RW | LCDSIM_E, pins | enable);
+        lcdsim_advance(module, 1000);
+    }
+    lcdsim_advance(module, pause);
+}
+
+void show(lcdsim_module* module, std::string_view text) {
+    lcdsim_advance(module, 50'000'000);
+    send(module, 0x38);
+    send(module, 0x0C);
+    for (const char character : text)
+        send(module, LCDSIM_RS | character);
+}
+
+} // namespace
+
+TEST_CASE("The C API gives the text, dots, picture and reads", "[frontend]") {
+    const Handle handle = create("AC-082A");
+    lcdsim_module* const module = handle.get();
+    show(module, "_-");
+    CHECK(lcdsim_row_text(module, 0) == std::string("_-      "));
+    const std::uint8_t* const dots = lcdsim_dots(module);
+    CHECK(std::accumulate(dots, dots + 640, 0) == 10);
+    CHECK(dots[6 * 40] == 1);
+    int width = 0;
+    int height = 0;
+    CHECK(lcdsim_picture(module, 2, &width, &height) != nullptr);
+    CHECK(std::pair{width, height} == std::pair{116, 64});
+
+    lcdsim_release_pins(module, LCDSIM_DB);
+    lcdsim_set_pins(module, LCDSIM_RS | LCDSIM_RW, LCDSIM_RW);
+    lcdsim_advance(module, 100);
+    lcdsim_set_pins(module, LCDSIM_E, LCDSIM_E);
+    lcdsim_advance(module, 120);
+    CHECK((lcdsim_read_pins(module) & LCDSIM_DB) == 2);
+    std::size_t count = 9;
+    CHECK(lcdsim_diagnostics(module, &count) != nullptr);
+    CHECK(count == 0);
+}
+
+TEST_CASE("The C API reports diagnostics at the caller's line, and saves a trace that replays",
+          "[frontend]") {
+    const Scratch scratch;
+    const Handle handle = create("20x4", {"trace", "on", "fosc", "200kHz"});
+    show(handle.get(), "old");
+    send(handle.get(), 0x01, 2'000'000);
+    lcdsim_set_origin(handle.get(), "src/menu.c", 42);
+    send(handle.get(), LCDSIM_RS | 'a');
+    send(handle.get(), LCDSIM_RS | 'b');
+    std::size_t count = 0;
+    const lcdsim_diagnostic* const diagnostics = lcdsim_diagnostics(handle.get(), &count);
+    REQUIRE(count == 1);
+    CHECK(std::string(diagnostics[0].rule) + " " + diagnostics[0].where == "write-while-busy menu.c:42");
+    REQUIRE(lcdsim_save_trace(handle.get(), scratch.path("a.vcd").c_str()) == LCDSIM_OK);
+    const lcdsim::Report replayed = run(load(scratch.path("a.vcd")));
+    CHECK(screen(replayed) + fired(replayed) == "b|||write-while-busy");
+}
+
+TEST_CASE("The C API drives a backpack", "[frontend]") {
+    const Handle handle = create(nullptr, {"backpack", "pcf8574@0x25"});
+    lcdsim_advance(handle.get(), 50'000'000);
+    for (const int bits : {0x20, 0x20, 0x80, 0x00, 0xC0, 0x80, 0x00, 0x41, 0x11}) {
+        const auto idle = static_cast<std::uint8_t>(bits);
+        const std::array<std::uint8_t, 3> strobe{idle, static_cast<std::uint8_t>(bits | 4), idle};
+        REQUIRE(lcdsim_backpack_write(handle.get(), 0x25, strobe.data(), strobe.size()) == LCDSIM_OK);
+    }
+    CHECK(lcdsim_row_text(handle.get(), 0)[0] == 'A');
+    std::uint8_t port = 0;
+    CHECK(lcdsim_backpack_read(handle.get(), 0x25, &port, 1) == LCDSIM_OK);
+    CHECK(port == 0x11);
+    CHECK(lcdsim_backpack_write(handle.get(), 0x27, &port, 1) == LCDSIM_ERROR);
+}
+
+TEST_CASE("No exception crosses the C API", "[frontend]") {
+    CHECK(create("AC-162BYX") == nullptr);
+    CHECK_THAT(lcdsim_error(nullptr), Contains("'X'"));
+    CHECK(create(nullptr, {"fosc"}) == nullptr);
+    const Handle handle = create(nullptr);
+    CHECK(lcdsim_row_text(handle.get(), 2) == nullptr);
+    CHECK(lcdsim_advance(handle.get(), UINT64_MAX) == LCDSIM_ERROR);
+    CHECK(lcdsim_set(handle.get(), "vo", nullptr) == LCDSIM_ERROR);
+    CHECK(lcdsim_save_png(handle.get(), "/nowhere/a.png", 1) == LCDSIM_ERROR);
+    CHECK_THAT(lcdsim_error(handle.get()), Contains("/nowhere/a.png"));
+    CHECK(lcdsim_picture(handle.get(), NAN, nullptr, nullptr) == nullptr);
+    CHECK(lcdsim_set_pins(nullptr, 1, 1) == LCDSIM_ERROR);
+    CHECK(lcdsim_time(handle.get()) == 0);
+}
+
+TEST_CASE("Instances are independent, also across threads", "[frontend]") {
+    std::array<std::string, 4> shown;
+    {
+        std::vector<std::jthread> threads;
+        for (std::size_t index = 0; index < shown.size(); ++index) {
+            threads.emplace_back([&shown, index] {
+                const Handle handle = create(nullptr);
+                show(handle.get(), std::to_string(index));
+                shown[index] = lcdsim_row_text(handle.get(), 0)[0];
+            });
+        }
+    }
+    CHECK(lcdsim::join(shown, "") == "0123");
+}

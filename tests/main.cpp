@@ -1,0 +1,13 @@
+#define CATCH_CONFIG_RUNNER
+#include "tests/helpers.hpp"
+
+#include <catch2/catch.hpp>
+
+int main(int count, char** values) {
+    constexpr int skipped = 77;
+    if (count > 1 && std::string_view(values[1]) == "[shared]" && !lcdsim::test::has_shared()) {
+        std::puts("skipped: there is no ../shared folder with the reference ROMs, captures and faults");
+        return skipped;
+    }
+    return Catch::Session().run(count, values) == 0 ? 0 : 1;
+}
