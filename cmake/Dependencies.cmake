@@ -7,7 +7,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PNG REQUIRED)
 find_package(GIF REQUIRED)
-pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
+# Not libzip: it loads OpenSSL, which adds half again to the time that lcdsim takes to start.
+pkg_check_modules(MINIZIP REQUIRED IMPORTED_TARGET minizip)
 
 # The optional parts default to on where their libraries are found.
 set(LCDSIM_FOUND_GUI OFF)

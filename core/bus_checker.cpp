@@ -49,7 +49,64 @@ BusChecker::BusChecker(PinMask enable, const BusLimits& limits) : limits_(&limit
 
 void BusChecker::set_limits(const BusLimits& limits) {
     limits_ = &limits;
-    notable_below_.fill(longest_run);
+    reset_thresholds();
+}
+
+void BusChecker::set_resolution(Time resolution) {
+    resolution_ = resolution;
+    reset_thresholds();
+}
+
+void BusChecker::track_margins() {
+    tracks_margins_ = true;
+    reset_thresholds();
+}
+
+void BusChecker::reset_thresholds() {
+    for (std::size_t index = 0; index < limit_count; ++index) {
+        notable_below_[index] = tracks_margins_ ? longest_run : limits_->*table[index].value - resolution_;
+    }
+    longest_notable_ = *std::max_element(notable_below_.begin(), notable_below_.end());
+    calm_from_ = never;
+}
+
+void BusChecker::measure_all(Site site, PinMask before, PinMask after, Findings& findings) {
+    const unsigned changed = before ^ after;
+    if ((changed & before & enable_) != 0)
+        enable_fell(site, before, findings);
+    if ((changed & pin::address) != 0) {
+        measure(Limit::AddressHold, site.time - fell_at_, site, findings);
+        if (!overlooked_)
+            address_changed_at_ = site.time;
+    }
+    if ((changed & data_pins_) != 0) {
+        measure(Limit::DataHold, site.time - write_fell_at_, site, findings);
+        data_changed_at_ = site.time;
+    }
+    if ((changed & after & enable_) != 0) {
+        measure(Limit::AddressSetup, site.time - address_changed_at_, site, findings);
+        measure(Limit::ECycle, site.time - rose_at_, site, findings);
+        if (!overlooked_)
+            rose_at_ = site.time;
+    }
+}
+
+void BusChecker::enable_fell(Site site, PinMask held, Findings& findings) {
+    if (overlooked_)
+        return;
+    const Time width = site.time - rose_at_;
+    if (address_changed_at_ > rose_at_)
+        address_moved_in_strobe(site, findings);
+    fell_at_ = site.time;
+    if ((held & pin::rw) == 0) {
+        measure(Limit::EHighWrite, width, site, findings);
+        measure(Limit::DataSetup, site.time - data_changed_at_, site, findings);
+        write_fell_at_ = site.time;
+    } else {
+        measure(Limit::EHighRead, width, site, findings);
+        measure(Limit::ReadDelay, width, site, findings);
+        read_fell_at_ = site.time;
+    }
 }
 
 void BusChecker::overlook_open_strobe(PinMask levels) {
@@ -63,7 +120,8 @@ void BusChecker::note(Limit limit, Time interval, Site site, Findings& findings)
     const Time required = limits_->*row.value;
     if (interval < tightest_[index].measured)
         tightest_[index] = {interval, site};
-    notable_below_[index] = std::max(tightest_[index].measured, required - resolution_);
+    if (tracks_margins_)
+        notable_below_[index] = std::max(tightest_[index].measured, required - resolution_);
     if (interval + resolution_ >= required)
         return;
     findings.raise(row.rule, 0, site, [&] {

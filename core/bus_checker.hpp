@@ -44,34 +44,33 @@ public:
 
     void set_limits(const BusLimits& limits);
     /// A fault is reported only if it holds with this much added to the interval.
-    void set_resolution(Time resolution) {
-        resolution_ = resolution;
-        notable_below_.fill(longest_run);
-    }
+    void set_resolution(Time resolution);
     /// A strobe that is already open is latched, but nothing about it is judged.
     void overlook_open_strobe(PinMask levels);
 
     /// `before` and `after` are the levels that the chip sees.
     void check_timing(Site site, PinMask before, PinMask after, Findings& findings) {
         const unsigned changed = before ^ after;
-        if ((changed & before & enable_) != 0)
-            enable_fell(site, before, findings);
-        if ((changed & pin::address) != 0) {
-            measure(Limit::AddressHold, site.time - fell_at_, site, findings);
-            if (!overlooked_)
+        const unsigned bus_changed = changed & (pin::address | data_pins_);
+        const bool calm = site.time >= calm_from_ && !overlooked_;
+        calm_from_ = site.time + longest_notable_;
+        // After a calm spell, one kind of edge by itself can break no limit.
+        if (calm && (changed & enable_) == 0) {
+            if ((bus_changed & pin::address) != 0)
                 address_changed_at_ = site.time;
-        }
-        if ((changed & data_pins_) != 0) {
-            measure(Limit::DataHold, site.time - write_fell_at_, site, findings);
-            data_changed_at_ = site.time;
-        }
-        if ((changed & after & enable_) != 0) {
-            measure(Limit::AddressSetup, site.time - address_changed_at_, site, findings);
-            measure(Limit::ECycle, site.time - rose_at_, site, findings);
-            if (!overlooked_)
-                rose_at_ = site.time;
+            if ((bus_changed & data_pins_) != 0)
+                data_changed_at_ = site.time;
+        } else if (calm && bus_changed == 0 && (after & enable_) != 0) {
+            rose_at_ = site.time;
+        } else if (calm && bus_changed == 0 && (before & pin::rw) == 0 && address_changed_at_ <= rose_at_) {
+            fell_at_ = write_fell_at_ = site.time;
+        } else {
+            measure_all(site, before, after, findings);
         }
     }
+
+    /// Also follows the intervals that are inside their limits, for `tightest`. That is slower.
+    void track_margins();
 
     /// Needed only while a read is open or when the set of driven pins changes.
     void check_drivers(Site site, Pins before, Pins after, const Controller& controller, Findings& findings);
@@ -86,27 +85,13 @@ public:
     const Tightest& tightest(Limit limit) const { return tightest_[static_cast<std::size_t>(limit)]; }
 
 private:
+    void measure_all(Site site, PinMask before, PinMask after, Findings& findings);
+    void reset_thresholds();
     void measure(Limit limit, Time interval, Site site, Findings& findings) {
         if (interval < notable_below_[static_cast<std::size_t>(limit)])
             note(limit, interval, site, findings);
     }
-    void enable_fell(Site site, PinMask held, Findings& findings) {
-        if (overlooked_)
-            return;
-        const Time width = site.time - rose_at_;
-        if (address_changed_at_ > rose_at_)
-            address_moved_in_strobe(site, findings);
-        fell_at_ = site.time;
-        if ((held & pin::rw) == 0) {
-            measure(Limit::EHighWrite, width, site, findings);
-            measure(Limit::DataSetup, site.time - data_changed_at_, site, findings);
-            write_fell_at_ = site.time;
-        } else {
-            measure(Limit::EHighRead, width, site, findings);
-            measure(Limit::ReadDelay, width, site, findings);
-            read_fell_at_ = site.time;
-        }
-    }
+    void enable_fell(Site site, PinMask held, Findings& findings);
     void note(Limit limit, Time interval, Site site, Findings& findings);
     void address_moved_in_strobe(Site site, Findings& findings) const;
     void check_open_enable(Site site, Pins before, Pins after, Findings& findings);
@@ -115,6 +100,8 @@ private:
     /// The larger of the limit and the tightest so far, so that a routine edge costs one comparison.
     std::array<Time, limit_count> notable_below_{};
     std::array<Tightest, limit_count> tightest_{};
+    Time longest_notable_;
+    Time calm_from_ = long_ago;
     Time resolution_;
     Time rose_at_ = long_ago;
     Time fell_at_ = long_ago;
@@ -127,6 +114,7 @@ private:
     PinMask enable_;
     PinMask data_pins_ = pin::db;
     bool overlooked_ = false;
+    bool tracks_margins_ = false;
 };
 
 } // namespace lcdsim

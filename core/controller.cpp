@@ -118,10 +118,10 @@ void Controller::latch(Time now, PinMask held) {
         execute(now);
 }
 
-void Controller::execute(Time now) {
+inline void Controller::execute(Time now) {
     const Op op = strobe_.op;
     ac_before_ = registers_.ac;
-    apply(now, op, strobe_.byte);
+    op == Op::WriteData ? write_data(strobe_.byte) : apply(now, op, strobe_.byte);
     busy_with_ = op;
     busy_since_ = now;
     busy_until_ = ac_settles_at_ = now + busy_times_[static_cast<std::size_t>(op)];
@@ -132,17 +132,21 @@ void Controller::execute(Time now) {
     }
 }
 
+inline void Controller::write_data(std::uint8_t byte) {
+    Registers& r = registers_;
+    std::uint8_t& cell = addressed_byte();
+    step_address(r.increment);
+    if (r.entry_shift && !r.in_cgram)
+        shift_display(r.increment);
+    r.prefetched = false;
+    cell = r.dr = byte;
+}
+
 void Controller::apply(Time now, Op op, std::uint8_t byte) {
     Registers& r = registers_;
     const auto bit = [byte](int number) { return (byte >> number & 1) != 0; };
     switch (op) {
-    case Op::WriteData:
-        addressed_byte() = r.dr = byte;
-        r.prefetched = false;
-        step_address(r.increment);
-        if (r.entry_shift && !r.in_cgram)
-            shift_display(r.increment);
-        break;
+
     case Op::ReadData:
         step_address(r.increment);
         prefetch();
@@ -195,7 +199,7 @@ void Controller::set_function(Time now, std::uint8_t byte) {
         scan_origin_ = clock_at(now);
 }
 
-std::uint8_t& Controller::addressed_byte() {
+inline std::uint8_t& Controller::addressed_byte() {
     Registers& r = registers_;
     return r.in_cgram ? r.cgram[r.ac] : r.ddram[r.ddram_index(r.ac)];
 }
@@ -205,7 +209,7 @@ void Controller::prefetch() {
     registers_.prefetched = true;
 }
 
-void Controller::step_address(bool up) {
+inline void Controller::step_address(bool up) {
     Registers& r = registers_;
     if (r.in_cgram) {
         r.ac = (r.ac + (up ? 1 : 63)) & 0x3F;

@@ -16,6 +16,7 @@
 #include "core/registers.hpp"
 
 #include <optional>
+#include <utility>
 
 namespace lcdsim {
 
@@ -69,11 +70,18 @@ public:
 
     /// True if E fell on a powered chip, and `last_strobe` is new.
     bool set_pins(Time now, Pins pins) {
-        const PinMask before = levels_;
         // Open pins pull high, except E, which has no pull-up and keeps its charge.
         const auto open_enable = static_cast<PinMask>(enable_ & ~pins.driven);
-        levels_ = static_cast<PinMask>((pins.pulled_up() & ~open_enable) | (before & open_enable));
-        if ((before & ~levels_ & enable_) == 0 || !powered_)
+        const auto levels = static_cast<PinMask>((pins.pulled_up() & ~open_enable) | (levels_ & open_enable));
+        if (!powered_)
+            levels_ = levels;
+        return set_levels(now, levels);
+    }
+
+    /// The same, for a caller that knows the chip to be powered and E to be driven.
+    bool set_levels(Time now, PinMask levels) {
+        const PinMask before = std::exchange(levels_, levels);
+        if ((before & ~levels & enable_) == 0)
             return false;
         latch(now, before);
         return true;
@@ -114,6 +122,7 @@ public:
 private:
     void latch(Time now, PinMask held);
     void execute(Time now);
+    void write_data(std::uint8_t byte);
     void apply(Time now, Op op, std::uint8_t byte);
     void set_function(Time now, std::uint8_t byte);
     Pins answer(Time now, bool rs) const;

@@ -45,6 +45,16 @@ public:
         return units_ == 1 || !controllers_[1].set_pins(now, pins) ? first : first | 2;
     }
 
+    /// Whether `write_pins` may stand in for `set_pins` while the same pins are driven and R/W stays low.
+    bool takes_plain_writes() const {
+        return units_ == 1 && glass_.empty() && conditions_.powered && (pins_.driven & pin::e) != 0 &&
+               (pins_.pulled_up() & pin::rw) == 0;
+    }
+    bool write_pins(Time now, Pins pins) {
+        pins_ = pins;
+        return controllers_[0].set_levels(now, pins.pulled_up());
+    }
+
     /// What the controllers drive on DB.
     Pins output(Time now) const;
     Pins pins() const { return pins_; }

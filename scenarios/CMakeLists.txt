@@ -9,7 +9,7 @@ lcdsim_layer(lcdsim_scenarios
   wiring/backpack_search.cpp wiring/find_wiring.cpp
   capture/reader.cpp capture/vcd_reader.cpp capture/csv_layout.cpp capture/csv_reader.cpp capture/zip_archive.cpp
   capture/sigrok_reader.cpp capture/capture_plan.cpp capture/capture_source.cpp capture/vcd_writer.cpp)
-target_link_libraries(lcdsim_scenarios PUBLIC lcdsim_panel PRIVATE PkgConfig::ZIP ZLIB::ZLIB Threads::Threads)
+target_link_libraries(lcdsim_scenarios PUBLIC lcdsim_panel PRIVATE PkgConfig::MINIZIP ZLIB::ZLIB Threads::Threads)
 
 # A target of its own, because simavr is GPL-3 and must stay out of the installed library.
 if(LCDSIM_FIRMWARE)

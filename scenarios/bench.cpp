@@ -39,7 +39,7 @@ void Bench::advance(Time until) {
     now_ = until;
 }
 
-void Bench::set_pins(Site site, Pins pins) {
+void Bench::set_any_pins(Site site, Pins pins) {
     const Pins before = display_.pins();
     if (conditions_set_ || !observers_.empty())
         advance(site.time);
@@ -57,6 +57,10 @@ void Bench::set_pins(Site site, Pins pins) {
     check_unit(0, site, first_levels, before, (strobed & 1) != 0);
     if (display_.units() > 1)
         check_unit(1, site, second_levels, before, (strobed & 2) != 0);
+    const bool plain = observers_.empty() && opening_.size() == opening_changes && !conditions_set_ &&
+                       !connecting_ && !pins.high(pin::e) && ((before.pulled_up() & pin::rw) == 0) &&
+                       display_.takes_plain_writes();
+    plain_driven_ = plain ? pins.driven : no_plain_writes;
 }
 
 void Bench::follow_opening(Site site, Pins before, Pins pins) {
@@ -102,39 +106,49 @@ inline void Bench::check_unit(int unit, Site site, PinMask levels_before, Pins p
         on_strobe(unit, site, pins_before);
 }
 
-void Bench::on_strobe(int unit_number, Site site, Pins held) {
-    Unit& unit = units_[unit_number];
-    const Controller& controller = display_.controller(unit_number);
-    const Strobe& strobe = controller.last_strobe();
-    const bool completed = strobe.outcome == Strobe::Outcome::Completed;
-    const StrobeContext context{strobe, controller, display_, findings_, site, unit_number, ++unit.strobes};
-    transactions_ += completed ? 1 : 0;
-    unit.checker.set_bus_width(controller.registers().eight_bit);
-    if (!observers_.empty())
-        announce(unit_number, site);
-    if (unit.checker.take_overlooked()) {
-        if (strobe.op == Op::FunctionSet)
-            unit.init.on_strobe(context);
-        return;
-    }
-    if (first_traffic_.time == Time{})
-        first_traffic_ = site;
-    used_four_bits_ |= strobe.four_bit;
+inline StrobeContext Bench::count_strobe(int unit, Site site) {
+    const Controller& controller = display_.controller(unit);
+    transactions_ += controller.last_strobe().outcome == Strobe::Outcome::Completed ? 1 : 0;
+    units_[unit].checker.set_bus_width(controller.registers().eight_bit);
+    last_origin_ = site.origin;
+    return {controller.last_strobe(), controller, display_, findings_, site, unit, ++units_[unit].strobes};
+}
 
-    if (strobe.read) {
-        ++reads_;
-        if (display_.sampling().recorded)
-            audit_.on_read(context, held);
-    }
+[[gnu::always_inline]] inline void Bench::apply_rules(const StrobeContext& context) {
+    Unit& unit = units_[context.unit];
+    used_four_bits_ |= context.strobe.four_bit;
     unit.nibbles.on_strobe(context);
     unit.busy.on_strobe(context);
     unit.init.on_strobe(context);
-    if (!completed || !unit.init.initialised())
+    if (context.strobe.outcome != Strobe::Outcome::Completed || !unit.init.initialised())
         return;
     unit.usage.on_transfer(context);
     unit.layout.on_transfer(context);
     unit.glyphs.on_transfer(context);
     unit.utf8.on_transfer(context);
+}
+
+void Bench::on_plain_strobe(Site site) {
+    apply_rules(count_strobe(0, site));
+}
+
+void Bench::on_strobe(int unit, Site site, Pins held) {
+    const StrobeContext context = count_strobe(unit, site);
+    if (!observers_.empty())
+        announce(unit, site);
+    if (units_[unit].checker.take_overlooked()) {
+        if (context.strobe.op == Op::FunctionSet)
+            units_[unit].init.on_strobe(context);
+        return;
+    }
+    if (first_traffic_.time == Time{})
+        first_traffic_ = site;
+    if (context.strobe.read) {
+        ++reads_;
+        if (display_.sampling().recorded)
+            audit_.on_read(context, held);
+    }
+    apply_rules(context);
 }
 
 void Bench::announce(int unit, Site site) {
@@ -168,7 +182,8 @@ void Bench::announce(int unit, Site site) {
 void Bench::connect(Site site, Pins pins) {
 
     connecting_ = true;
-    set_pins(site, pins);
+    plain_driven_ = no_plain_writes;
+    set_any_pins(site, pins);
     connecting_ = false;
     for (int unit = 0; unit < display_.units(); ++unit)
         units_[unit].checker.overlook_open_strobe(display_.controller(unit).levels());
@@ -259,7 +274,13 @@ void Bench::set_sampling(const Sampling& sampling) {
     notify_adjusted();
 }
 
+void Bench::track_margins() {
+    for (Unit& unit : units_)
+        unit.checker.track_margins();
+}
+
 void Bench::notify_adjusted() {
+    plain_driven_ = no_plain_writes;
     for (Observer* observer : observers_)
         observer->adjusted(display_, now_);
 }

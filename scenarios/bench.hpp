@@ -34,7 +34,16 @@ public:
     Bench(const Hardware& hardware, const Conditions& conditions, bool with_glass,
           std::vector<Observer*> observers = {});
 
-    void set_pins(Site site, Pins pins);
+    void set_pins(Site site, Pins pins) {
+        // Nearly all changes are steps of a plain write, which need only the timing checks.
+        if (pins.driven != plain_driven_ || pins.high(pin::rw))
+            return set_any_pins(site, pins);
+        now_ = site.time;
+        const PinMask before = display_.controller().levels();
+        units_[0].checker.check_timing(site, before, pins.pulled_up(), findings_);
+        if (display_.write_pins(site.time, pins))
+            on_plain_strobe(site);
+    }
     /// The pins as a source first finds them: no edge is judged, nor a strobe that is already open.
     void connect(Site site, Pins pins);
     void advance(Time until);
@@ -54,6 +63,8 @@ public:
     void set_power(Site site, bool on);
     /// Powered since long before; see Start.
     void resume(Start start);
+    /// For `BusChecker::tightest`.
+    void track_margins();
     void set_sampling(const Sampling& sampling);
 
     Time now() const { return now_; }
@@ -89,6 +100,10 @@ private:
         Transaction open{}; ///< The gap and margin of the transfer in progress.
     };
 
+    void set_any_pins(Site site, Pins pins);
+    void on_plain_strobe(Site site);
+    StrobeContext count_strobe(int unit, Site site);
+    void apply_rules(const StrobeContext& context);
     void follow_opening(Site site, Pins before, Pins pins);
     void check_unit(int unit, Site site, PinMask levels_before, Pins pins_before, bool strobed);
     void on_strobe(int unit, Site site, Pins held);
@@ -97,6 +112,9 @@ private:
     void notify_adjusted();
     void judge_conditions(Findings& findings) const;
 
+    static constexpr unsigned no_plain_writes = 0x10000;
+
+    unsigned plain_driven_ = no_plain_writes; ///< The driven pins, while `set_pins` may take its short way.
     Display display_;
     std::vector<Unit> units_;
     Findings findings_;

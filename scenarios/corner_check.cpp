@@ -233,6 +233,7 @@ CheckResult check_corners(const Script& script, const CheckOptions& options) {
     lossless.setup.ignore_timing = true;
     quiet.observers = {};
     quiet.judge_claims = false;
+    quiet.track_margins = true;
     Replay measured(std::move(lossless), quiet);
     measured.run();
     if (!script.setup.ignore_timing)

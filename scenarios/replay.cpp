@@ -93,6 +93,8 @@ Replay::Replay(Script script, ReplayOptions options)
       host_(bench_, deadline()), notes_(script_.notes) {
     if (options_.keep_occurrences)
         bench_.findings().keep_occurrences();
+    if (options_.track_margins)
+        bench_.track_margins();
     if (script_.setup.backpack)
         host_.set_bus({false, script_.setup.backpack});
     bench_.set_sampling({.ignore_timing = script_.setup.ignore_timing});

@@ -10,6 +10,7 @@ namespace lcdsim {
 struct ReplayOptions {
     bool with_glass = false;
     bool keep_occurrences = false;
+    bool track_margins = false;
     bool write_files = true;   ///< Snapshots and difference pictures.
     bool judge_claims = true;  ///< Off in corners, where `wait until` still waits but nothing is expected.
     std::optional<Start> warm; ///< Find the module like this, whatever the input says.

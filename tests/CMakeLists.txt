@@ -1,7 +1,7 @@
 find_package(Catch2 2 REQUIRED)
 
 add_library(lcdsim_test_helpers STATIC helpers.cpp fuzz/targets.cpp)
-target_link_libraries(lcdsim_test_helpers PUBLIC lcdsim_reports lcdsim_firmware PRIVATE PkgConfig::ZIP)
+target_link_libraries(lcdsim_test_helpers PUBLIC lcdsim_reports lcdsim_firmware PRIVATE PkgConfig::MINIZIP)
 target_compile_definitions(lcdsim_test_helpers PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 lcdsim_expose_folder(lcdsim_test_helpers)
 lcdsim_warnings(lcdsim_test_helpers)

@@ -12,9 +12,9 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <minizip/zip.h>
 #include <numeric>
 #include <random>
-#include <zip.h>
 
 namespace lcdsim::test {
 
@@ -57,10 +57,14 @@ std::string Scratch::write(std::string_view name, std::string_view contents) con
 }
 
 std::string Scratch::write_zip(std::string_view name, const Assignments& entries) const {
-    zip_t* const archive = zip_open(path(name).c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-    for (const auto& [entry, bytes] : entries)
-        zip_file_add(archive, entry.c_str(), zip_source_buffer(archive, bytes.data(), bytes.size(), 0), 0);
-    zip_close(archive);
+    zipFile archive = zipOpen(path(name).c_str(), APPEND_STATUS_CREATE);
+    for (const auto& [entry, bytes] : entries) {
+        zipOpenNewFileInZip(archive, entry.c_str(), nullptr, nullptr, 0, nullptr, 0, nullptr, Z_DEFLATED,
+                            Z_DEFAULT_COMPRESSION);
+        zipWriteInFileInZip(archive, bytes.data(), static_cast<unsigned>(bytes.size()));
+        zipCloseFileInZip(archive);
+    }
+    zipClose(archive, nullptr);
     return path(name);
 }
 

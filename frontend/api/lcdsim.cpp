@@ -16,7 +16,7 @@ using namespace lcdsim;
 static_assert(LCDSIM_DB == pin::db && LCDSIM_RS == pin::rs && LCDSIM_RW == pin::rw && LCDSIM_E == pin::e &&
               LCDSIM_E2 == pin::e2);
 
-struct lcdsim_module { // NOLINT(readability-identifier-naming): the C API's name
+struct lcdsim_module {
     lcdsim_module(Setup chosen, bool traced)
         : setup(std::move(chosen)), timeline(traced ? std::make_unique<Timeline>() : nullptr),
           bench(setup.hardware(), setup.conditions, true,

@@ -5,7 +5,8 @@
 
 #include <array>
 #include <cstdio>
-#include <zip.h>
+#include <minizip/unzip.h>
+#include <utility>
 #include <zlib.h>
 
 namespace lcdsim {
@@ -15,38 +16,52 @@ constexpr std::size_t most_entries = 100'000;
 
 class WholeZip : public ZipArchive {
 public:
-    WholeZip(std::string path, zip_t* archive) : path_(std::move(path)), archive_(archive, &zip_discard) {
-        const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(archive, 0));
-        if (count > most_entries)
-            refuse("{}: has more entries than the limit of {}", path_, most_entries);
-        for (zip_uint64_t index = 0; index < count; ++index) {
-            zip_stat_t status;
-            if (zip_stat_index(archive, index, 0, &status) != 0)
-                refuse("{}: damaged zip: {}", path_, zip_strerror(archive));
-            entries.push_back({status.name, status.size});
+    WholeZip(std::string path, unzFile archive) : path_(std::move(path)), archive_(archive, &unzClose) {
+        for (int status = unzGoToFirstFile(archive); status != UNZ_END_OF_LIST_OF_FILE;
+             status = unzGoToNextFile(archive)) {
+            unz_file_info64 details{};
+            std::array<char, 256> name{};
+            if (status != UNZ_OK || unzGetCurrentFileInfo64(archive, &details, name.data(), name.size() - 1,
+                                                            nullptr, 0, nullptr, 0) != UNZ_OK) {
+                refuse("{}: damaged zip: its directory is unreadable", path_);
+            }
+            if (entries.size() == most_entries)
+                refuse("{}: has more entries than the limit of {}", path_, most_entries);
+            entries.push_back({name.data(), details.uncompressed_size});
+            unzGetFilePos64(archive, &positions_.emplace_back());
         }
     }
 
     void open(std::size_t entry) override {
-        file_.reset(zip_fopen_index(archive_.get(), entry, 0));
-        if (!file_)
-            refuse("{}: cannot unpack {}: {}", path_, entries[entry].name, zip_strerror(archive_.get()));
+        open_ = entry;
+        if (unzGoToFilePos64(archive_.get(), &positions_[entry]) != UNZ_OK ||
+            unzOpenCurrentFile(archive_.get()) != UNZ_OK)
+            fail();
+        ended_ = false;
     }
 
     std::size_t read(char* into, std::size_t size) override {
-        const zip_int64_t got = zip_fread(file_.get(), into, size);
-        if (got < 0)
-            refuse("{}: damaged zip: {}", path_, zip_file_strerror(file_.get()));
+        const int got = ended_ ? 0 : unzReadCurrentFile(archive_.get(), into, static_cast<unsigned>(size));
+        // Closing an entry checks its CRC.
+        if (got < 0 ||
+            (got == 0 && !std::exchange(ended_, true) && unzCloseCurrentFile(archive_.get()) != UNZ_OK))
+            fail();
         return static_cast<std::size_t>(got);
     }
 
 private:
+    [[noreturn]] void fail() const {
+        refuse("{}: damaged zip: cannot unpack {}", path_, entries[open_].name);
+    }
+
     std::string path_;
-    std::unique_ptr<zip_t, void (*)(zip_t*)> archive_;
-    std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file_{nullptr, &zip_fclose};
+    std::unique_ptr<void, int (*)(unzFile)> archive_;
+    std::vector<unz64_file_pos> positions_;
+    std::size_t open_ = 0;
+    bool ended_ = false;
 };
 
-/// libzip needs the directory at a zip's end. Without it, the headers before the entries still lead to them.
+/// minizip needs the directory at a zip's end. Without it, the headers before the entries still lead to them.
 class TruncatedZip : public ZipArchive {
 public:
     explicit TruncatedZip(const std::string& path) : file_(std::fopen(path.c_str(), "rbe"), &std::fclose) {
@@ -125,7 +140,7 @@ private:
 } // namespace
 
 std::unique_ptr<ZipArchive> open_zip(const std::string& path) {
-    if (zip_t* archive = zip_open(path.c_str(), ZIP_RDONLY, nullptr))
+    if (unzFile archive = unzOpen64(path.c_str()))
         return std::make_unique<WholeZip>(path, archive);
     return std::make_unique<TruncatedZip>(path);
 }

@@ -23,34 +23,6 @@ std::string loss_message(const StrobeContext& context, const Strobe& strobe, std
 
 } // namespace
 
-void BusyRules::on_strobe(const StrobeContext& context) {
-    const Strobe& strobe = context.strobe;
-    if (strobe.read && !strobe.rs) {
-        if (!strobe.second_half && (strobe.bus & 0x80) == 0)
-            wait_accounted_ = true;
-        return;
-    }
-    if (!wait_accounted_) {
-        wait_accounted_ = true;
-        Wait& wait = waits_[static_cast<std::size_t>(strobe.busy_with)];
-        if (const Time gap = strobe.time - strobe.busy_since; gap < wait.shortest)
-            wait = {gap, context.site, wait.count};
-        ++wait.count;
-    }
-    if (strobe.outcome == Strobe::Outcome::Lost)
-        return on_lost(context);
-    if (losing_)
-        after_loss(context);
-    if (strobe.time < strobe.busy_until + context.controller.gap_after_busy())
-        on_tight_write(context);
-    if (strobe.outcome != Strobe::Outcome::Completed || strobe.op == Op::Nothing)
-        return;
-    wait_accounted_ = false;
-    last_executed_ = context.site;
-    if (context.findings.blamed())
-        on_executed_while_blaming(context);
-}
-
 void BusyRules::on_lost(const StrobeContext& context) {
     const Strobe& strobe = context.strobe;
     Findings& findings = context.findings;

@@ -15,7 +15,34 @@ using Waits = std::array<Wait, op_count>;
 /// power-on-wait, write-while-busy and after-busy-gap.
 class BusyRules {
 public:
-    void on_strobe(const StrobeContext& context);
+    void on_strobe(const StrobeContext& context) {
+        const Strobe& strobe = context.strobe;
+        if (strobe.read && !strobe.rs) {
+            if (!strobe.second_half && (strobe.bus & 0x80) == 0)
+                wait_accounted_ = true;
+            return;
+        }
+        if (!wait_accounted_) {
+            wait_accounted_ = true;
+            Wait& wait = waits_[static_cast<std::size_t>(strobe.busy_with)];
+            if (const Time gap = strobe.time - strobe.busy_since; gap < wait.shortest)
+                wait = {gap, context.site, wait.count};
+            ++wait.count;
+        }
+        if (strobe.outcome == Strobe::Outcome::Lost)
+            return on_lost(context);
+        if (losing_)
+            after_loss(context);
+        if (strobe.time < strobe.busy_until + context.controller.gap_after_busy())
+            on_tight_write(context);
+        if (strobe.outcome != Strobe::Outcome::Completed || strobe.op == Op::Nothing)
+            return;
+        wait_accounted_ = false;
+        last_executed_.time = context.site.time;
+        last_executed_.origin = context.site.origin;
+        if (context.findings.blamed())
+            on_executed_while_blaming(context);
+    }
     /// The host has seen, or knows, that the chip is ready.
     void host_waited() { wait_accounted_ = true; }
     /// After a power cycle: forgets all but the waits.

@@ -25,7 +25,8 @@ Wording word_line_mode(const Layout& layout, bool eight_bit) {
 
 } // namespace
 
-void InitRules::on_strobe(const StrobeContext& context) {
+void InitRules::examine(const StrobeContext& context) {
+    text_is_routine_ = false;
     const Strobe& strobe = context.strobe;
     if (strobe.outcome == Strobe::Outcome::Lost || strobe.read)
         return;
@@ -85,6 +86,7 @@ void InitRules::on_text(const StrobeContext& context) {
         return;
     if (!first_text_)
         first_text_ = context.site;
+    text_is_routine_ = initialised_;
     if (!initialised_) {
         if (writes_before_init_ <= stray_writes && writes_before_init_++ == 0) {
             context.findings.raise(Rule::NeverInitialised, context.variant(), context.site, [] {

@@ -61,7 +61,9 @@ bool follows_in_reading_order(const Layout& layout, Cell before, Cell cell) {
 
 } // namespace
 
-void LayoutRules::on_transfer(const StrobeContext& context) {
+void LayoutRules::examine(const StrobeContext& context) {
+    if (last_cell_)
+        last_cell_->column -= std::exchange(cells_cleared_, 0);
     const Strobe& strobe = context.strobe;
     if (strobe.op == Op::WriteData) {
         if (!strobe.in_cgram)
@@ -115,6 +117,12 @@ void LayoutRules::on_text(const StrobeContext& context) {
     const bool misplaced = cell ? left_row_.has_value() : !uses_hidden_ram_;
     if (misplaced && !reported_ && context.strobe.byte != ' ')
         report(context, cell);
+
+    if (last_cell_ && !left_row_ && registers.increment) {
+        const int part = layout.columns() / static_cast<int>(layout.row_addresses()[last_cell_->row].size());
+        cells_cleared_ = std::max(0, part - 2 - last_cell_->column % part);
+        last_cell_->column += cells_cleared_;
+    }
 
     // Filling a whole line of DDRAM in one go is how some drivers refresh the screen.
     if ((registers.ac & 0x3F) == 0 && (run_start_ & 0x3F) == 0 && registers.two_lines) {

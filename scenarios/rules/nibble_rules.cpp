@@ -12,28 +12,11 @@ namespace {
 constexpr std::uint64_t strobes_of_grace = 8;
 constexpr std::uint64_t bytes_quoted = 8;
 
-bool is_plain_text(unsigned byte) {
-    return byte >= 0x20 && byte < 0x7F;
-}
-
 } // namespace
 
-void NibbleRules::remember(const StrobeContext& context) {
+void NibbleRules::examine_pair(const StrobeContext& context) {
     const Strobe& strobe = context.strobe;
-    halves_[count_++ % memory] = {context.site, context.number, static_cast<std::uint8_t>(strobe.bus >> 4),
-                                  strobe.rs, strobe.read};
-}
-
-void NibbleRules::on_strobe(const StrobeContext& context) {
-    const Strobe& strobe = context.strobe;
-    if (strobe.outcome == Strobe::Outcome::Lost && !strobe.read)
-        return on_lost(context);
-    if (!strobe.four_bit)
-        return on_eight_bit(context);
-    remember(context);
-    if (finding_)
-        return follow_suspicion(context);
-    if (!strobe.second_half || count_ < entered_at_ + 2)
+    if (count_ < entered_at_ + 2)
         return;
     const Half& first = half(count_ - 2);
     if (first.rs != strobe.rs || first.read != strobe.read) {
@@ -42,7 +25,7 @@ void NibbleRules::on_strobe(const StrobeContext& context) {
     } else if (!strobe.rs) {
         usual_gap_ =
             std::min(gap_before(count_ - 1), usual_gap_ * 2); // One torn instruction must not set it.
-    } else if (!is_plain_text(strobe.byte) && !strobe.in_cgram && reads_better_shifted()) {
+    } else if (!strobe.in_cgram && reads_better_shifted()) {
         suspect(context, count_ - 2, "the pauses moved from between the bytes to inside them");
     }
 }
@@ -68,6 +51,8 @@ void NibbleRules::on_eight_bit(const StrobeContext& context) {
     const bool narrow =
         strobe.op == Op::WriteData && (context.display.pins().driven & pin::db) == pin::db_high;
     narrow_writes_ = narrow ? narrow_writes_ + 1 : 0;
+    if (narrow_writes_ == 0)
+        last_sound_ = context.site.time;
     if (narrow_writes_ != 4 || !function_was_set_)
         return;
     const std::size_t finding =
@@ -77,6 +62,7 @@ void NibbleRules::on_eight_bit(const StrobeContext& context) {
                                        context.number),
                            "end the reset steps with the single nibble 2, and keep DL at 0 in Function set"};
         });
+    context.findings.adopt_since(last_sound_, finding);
     context.findings.blame(finding, true);
 }
 

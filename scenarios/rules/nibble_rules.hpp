@@ -8,7 +8,21 @@ namespace lcdsim {
 /// byte, and a rhythm whose long pauses have moved from between the bytes to inside them.
 class NibbleRules {
 public:
-    void on_strobe(const StrobeContext& context);
+    void on_strobe(const StrobeContext& context) {
+        const Strobe& strobe = context.strobe;
+        if (strobe.outcome == Strobe::Outcome::Lost && !strobe.read)
+            return on_lost(context);
+        if (!strobe.four_bit)
+            return on_eight_bit(context);
+        remember(context);
+        if (finding_)
+            return follow_suspicion(context);
+        if (!strobe.second_half)
+            return;
+        const Half& first = half(count_ - 2);
+        if (first.rs != strobe.rs || first.read != strobe.read || !strobe.rs || !is_plain_text(strobe.byte))
+            examine_pair(context);
+    }
 
 private:
     struct Half {
@@ -22,7 +36,17 @@ private:
 
     const Half& half(std::uint64_t index) const { return halves_[index % memory]; }
     Time gap_before(std::uint64_t index) const { return half(index).site.time - half(index - 1).site.time; }
-    void remember(const StrobeContext& context);
+    static bool is_plain_text(unsigned byte) { return byte >= 0x20 && byte < 0x7F; }
+    void remember(const StrobeContext& context) {
+        Half& slot = halves_[count_++ % memory];
+        slot.site.time = context.site.time;
+        slot.site.origin = context.site.origin;
+        slot.number = context.number;
+        slot.nibble = context.strobe.bus >> 4;
+        slot.rs = context.strobe.rs;
+        slot.read = context.strobe.read;
+    }
+    void examine_pair(const StrobeContext& context);
     void on_lost(const StrobeContext& context);
     void on_eight_bit(const StrobeContext& context);
     void follow_suspicion(const StrobeContext& context);
@@ -39,6 +63,7 @@ private:
     std::uint64_t slipped_at_ = 0;
     std::uint64_t suspected_at_ = 0;
     const char* sign_ = "";
+    Time last_sound_; ///< The strobe before a run of `narrow_writes_`.
     int narrow_writes_ = 0;
     bool function_was_set_ = false;
 };

@@ -30,6 +30,7 @@ struct Held {
     Time time;
     std::uint64_t levels;
     std::uint64_t driven;
+    std::uint64_t moved; ///< In the same sample as E fell.
 };
 
 std::vector<Held> held_at_falls(const Survey& survey, int enable) {
@@ -38,7 +39,8 @@ std::vector<Held> held_at_falls(const Survey& survey, int enable) {
         const Sample& before = survey.samples[at - 1];
         const Sample& after = survey.samples[at];
         if (bit_of(before.level & before.driven & ~after.level, enable))
-            strobes.push_back({after.time, pulled_up(before), before.driven});
+            strobes.push_back(
+                {after.time, pulled_up(before), before.driven, pulled_up(before) ^ pulled_up(after)});
     }
     return strobes;
 }
@@ -85,16 +87,14 @@ std::vector<int> likely_enables(const Survey& survey) {
 
 /// Whether a signal flips after every so many strobes. The bits of a counter can pass for text.
 bool is_counter_bit(const std::vector<bool>& column) {
-    std::map<std::size_t, std::size_t> runs;
-    std::size_t flips = 0;
+    std::vector<std::size_t> runs;
     for (std::size_t at = 1, start = 0; at < column.size(); ++at) {
-        if (column[at] == column[at - 1])
-            continue;
-        ++runs[at - std::exchange(start, at)];
-        ++flips;
+        if (column[at] != column[at - 1])
+            runs.push_back(at - std::exchange(start, at));
     }
-    return flips >= 8 &&
-           std::any_of(runs.begin(), runs.end(), [&](const auto& run) { return run.second + 2 >= flips; });
+    return runs.size() >= 12 &&
+           std::all_of(runs.begin() + 1, runs.end(), [&](std::size_t run) { return run == runs[1]; }) &&
+           runs[0] <= runs[1];
 }
 
 /// The search for RS, R/W and the data pins, given E.
@@ -103,6 +103,8 @@ public:
     BusSearch(const Survey& survey, const Wiring& fixed)
         : fixed_(fixed), strobes_(held_at_falls(survey, fixed[pin::e])) {
         choose_columns(survey);
+        for (const Held& held : strobes_)
+            moving_ |= held.levels ^ strobes_[0].levels;
         const std::uint64_t ever_driven =
             std::accumulate(strobes_.begin(), strobes_.end(), std::uint64_t{0},
                             [](std::uint64_t all, const Held& held) { return all | held.driven; });
@@ -244,6 +246,27 @@ private:
         if (some_released_)
             verdict.bits -= 3 * static_cast<double>(std::min<std::ptrdiff_t>(at_odds, 10));
 
+        // A pin that never moves suits the commonest letters, but leaves unexplained one that moves with the
+        // strobes.
+        const auto is_wired = [&](int column) {
+            return std::count(wiring.channels.begin(), wiring.channels.end(), column) > 0;
+        };
+        const auto moves = [&](int column) { return bit_of(moving_, column); };
+        if (std::any_of(columns_.begin(), columns_.end(),
+                        [&](int column) { return moves(column) && !is_wired(column); })) {
+            verdict.bits -=
+                8 * static_cast<double>(std::count_if(columns_.begin(), columns_.end(), [&](int column) {
+                    return !moves(column) && is_wired(column);
+                }));
+        }
+        // Bus pins hold still as E falls, unless a test bench moves them all then.
+        for (std::size_t bit = 0; bit < 8; ++bit) {
+            const auto restless = std::count_if(strobes_.begin(), strobes_.end(), [&](const Held& held) {
+                return wiring.has(pin::bit(bit)) && bit_of(held.moved, wiring.channels[bit]) &&
+                       !latch(held, wiring).read;
+            });
+            verdict.bits -= static_cast<double>(std::min<std::ptrdiff_t>(restless, 6));
+        }
         // Calling strobes reads excuses them from being scored, so it has to earn its place.
         if (wiring.has(pin::rw) && !fixed_.has(pin::rw)) {
             verdict.bits -= 6;
@@ -289,6 +312,7 @@ private:
     std::vector<Held> strobes_;
     std::vector<Held> writes_;
     std::vector<int> columns_;
+    std::uint64_t moving_ = 0;
     bool some_released_ = false;
 };
 
@@ -339,6 +363,7 @@ std::vector<Candidate> search_parallel(const Survey& survey, const Wiring& fixed
     if (std::any_of(found.begin(), found.end(), [](const Candidate& c) { return c.verdict.initialises; })) {
         std::erase_if(found, [](const Candidate& c) { return !c.verdict.initialises; });
     }
+
     if (found.empty())
         return found;
     const Wiring best = found.front().wiring;

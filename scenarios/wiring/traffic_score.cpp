@@ -161,17 +161,20 @@ void TrafficScore::take_byte(std::uint8_t byte, bool rs, bool whole) {
         bits_ += op == Op::FunctionSet ? 0 : -3;
         if (op == Op::FunctionSet)
             add(symbol, 3);
+    } else if (symbol == last_symbol_ && whole && !in_cgram_ && op != Op::FunctionSet) {
+        // A clock that is faster than E latches each byte several times.
+        if (repeats_++ < 40)
+            bits_ -= byte == ' ' ? 0 : 1;
     } else if (rs && in_cgram_) {
         add(symbol, byte < 0x20 ? 1.5F : -3);
     } else {
         const float bits = whole ? tables().whole[symbol] : tables().high_nibble[symbol / 16];
         // A walk through the character set is a common test, and no evidence against.
-        add(symbol, rs && whole && byte == last_data_ + 1 ? std::max(bits, 0.0F) : bits);
+        add(symbol, rs && whole && symbol == last_symbol_ + 1 ? std::max(bits, 0.0F) : bits);
     }
     if (whole && eight_bit_ && (symbol == 0x32 || symbol == 0x33))
         bits_ -= 4; // Only two reset nibbles make these.
-    if (rs)
-        last_data_ = byte;
+    last_symbol_ = symbol;
     if (op == Op::FunctionSet)
         eight_bit_ = (byte & 0x10) != 0;
     if (op == Op::SetCgram || op == Op::SetDdram || op == Op::Clear || op == Op::Home ||

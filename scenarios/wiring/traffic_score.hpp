@@ -62,7 +62,8 @@ private:
     int variety_ = 0;
     int rhythm_faults_ = 0;
     int hasty_writes_ = 0;
-    int last_data_ = -1;
+    int repeats_ = 0;
+    unsigned last_symbol_ = 512;
     Wires wires_;
     bool eight_bit_;
     bool half_pending_ = false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -23,9 +24,19 @@ void report(const std::string& work, double ours, const std::string& peer, doubl
 void report(const std::string& work, const std::string& result);
 std::string as_time(double seconds);
 
-/// The byte at `index` of the traffic that every contestant gets, with RS in bit 8: rows of text, each after
-/// its address.
-unsigned traffic_byte(std::size_t index);
+/// The traffic that every contestant gets: these nibbles, then rows of text, each after its address.
+inline constexpr std::array<unsigned, 10> initialisation{3, 3, 3, 2, 2, 8, 0, 12, 0, 6};
+/// RS is bit 8. It repeats after 64 rows, and is a table so that making it costs nothing.
+inline unsigned traffic_byte(std::size_t index) {
+    static constexpr auto bytes = [] {
+        constexpr std::string_view text = "The quick brown fox jumps over the lazy dog, 0123456789 times.";
+        std::array<unsigned, 1024> all{};
+        for (std::size_t at = 0; at < all.size(); ++at)
+            all[at] = at % 16 == 0 ? (at % 32 == 0 ? 0x80 : 0xC0) : 0x100 | text[at % text.size()];
+        return all;
+    }();
+    return bytes[index % bytes.size()];
+}
 void simavr_hd44780(std::size_t bytes);
 void bare_simavr(const std::string& elf, std::uint64_t cycles);
 

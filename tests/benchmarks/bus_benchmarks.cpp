@@ -16,7 +16,7 @@ void drive_bench(const Hardware& hardware, std::size_t bytes) {
                                                       (value & 15) << 4 | rs << 8 | enable));
         }
     };
-    for (const unsigned step : {3, 3, 3, 2, 2, 8, 0, 12}) {
+    for (const unsigned step : initialisation) {
         nibble(0, step);
         now += 5_ms;
     }
@@ -26,7 +26,7 @@ void drive_bench(const Hardware& hardware, std::size_t bytes) {
         nibble(byte >> 8, byte);
         now += 62_us;
     }
-    if (bench.transactions() != bytes + 6 || !bench.findings().all().empty())
+    if (bench.transactions() != bytes + 7 || !bench.findings().all().empty())
         throw std::runtime_error("the traffic was not clean");
 }
 

@@ -66,9 +66,4 @@ void report(const std::string& work, const std::string& result) {
     fmt::print("| {} | {} | | | |\n", work, result);
 }
 
-unsigned traffic_byte(std::size_t index) {
-    constexpr std::string_view text = "The quick brown fox jumps over the lazy dog, 0123456789 times.";
-    return index % 17 == 0 ? (index % 34 == 0 ? 0x80 : 0xC0) : 0x100 | text[index % text.size()];
-}
-
 } // namespace lcdsim::benchmark

@@ -33,7 +33,7 @@ std::string write_vcd(const test::Scratch& scratch, std::size_t bytes, bool nano
             last = pins;
         }
     };
-    for (const unsigned step : {3, 3, 3, 2, 2, 8, 0, 12}) {
+    for (const unsigned step : initialisation) {
         nibble(0, step);
         now += 5000;
     }

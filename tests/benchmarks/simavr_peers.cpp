@@ -2,9 +2,13 @@
 #include "scenarios/firmware/simavr.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdio>
 #include <fcntl.h>
 #include <unistd.h>
+#include <utility>
 
 extern "C" {
 #include <parts/hd44780.h>
@@ -34,14 +38,21 @@ void simavr_hd44780(std::size_t bytes) {
         avr->cycle += cycles;
         avr_cycle_timer_process(avr);
     };
-    // IRQ_HD44780_ALL sets all seven pins in one call, as lcdsim's set_pins does.
+    // Pin by pin, and only those that change, as an AVR's port drives it.
+    constexpr std::array wires{IRQ_HD44780_D4, IRQ_HD44780_D5, IRQ_HD44780_D6,
+                               IRQ_HD44780_D7, IRQ_HD44780_RS, IRQ_HD44780_E};
+    unsigned last = 0;
     const auto nibble = [&](unsigned rs, unsigned value) {
         for (const unsigned enable : {0, 1, 0}) {
-            avr_raise_irq(part.irq + IRQ_HD44780_ALL, (value & 15) | rs << 4 | enable << 5);
+            const unsigned pins = (value & 15) | rs << 4 | enable << 5;
+            for (unsigned changed = pins ^ std::exchange(last, pins); changed != 0; changed &= changed - 1) {
+                avr_raise_irq(part.irq + wires[std::countr_zero(changed)],
+                              pins >> std::countr_zero(changed) & 1);
+            }
             pass(16);
         }
     };
-    for (const unsigned step : {3, 3, 3, 2, 2, 8, 0, 12}) {
+    for (const unsigned step : initialisation) {
         nibble(0, step);
         pass(80'000);
     }
@@ -51,7 +62,7 @@ void simavr_hd44780(std::size_t bytes) {
         nibble(byte >> 8, byte);
         pass(1000);
     }
-    const bool worked = part.vram[4] != ' ' && part.vram[4] != 0;
+    const bool worked = std::count_if(part.vram, part.vram + 16, [](int code) { return code > ' '; }) > 8;
     avr_terminate(avr);
     static_cast<void>(std::fflush(stdout));
     dup2(saved, STDOUT_FILENO);

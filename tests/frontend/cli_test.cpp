@@ -20,8 +20,7 @@ struct Shell : Scratch {
     int operator()(const std::string& command) {
         const std::string line =
             "cd '" + path("") + "' && PATH='" BINARY_DIR "':\"$PATH\" && (" + command + ") >.out 2>.err";
-        const int status =
-            std::system(line.c_str()); // NOLINT(cert-env33-c): a shell is what users run it from
+        const int status = std::system(line.c_str());
         out = contents_of(path(".out"));
         err = contents_of(path(".err"));
         return WIFEXITED(status) ? WEXITSTATUS(status) : -1;

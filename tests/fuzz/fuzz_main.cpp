@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <cstdlib>
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     static const char* const target = std::getenv("LCDSIM_FUZZ_TARGET");
     lcdsim::test::fuzz_one(target != nullptr ? target : "scenario",

@@ -24,7 +24,7 @@ TEST_CASE("Seeking gives what a run that ended there would, glass included", "[s
         "init\ncmd 0x0F\nrepeat 9 {\nrepeat 99 { print \"Seek \" }\nset vo 0.1V\ncmd 0x18\nwait 30ms\nset vo "
         "0V\n}\npower off\nwait 9ms\npower on\ninit";
     Debugger debugger(parse(scenario), {});
-    std::mt19937 random(7); // NOLINT(cert-msc32-c, cert-msc51-cpp): repeatable on purpose
+    std::mt19937 random(7);
     for (int trial = 0; trial < 40; ++trial) {
         const Time time{static_cast<std::int64_t>(random() % debugger.timeline().end().ns)};
         const Report direct =

@@ -27,7 +27,9 @@ std::vector<std::string> hex_rows(const Display& display) {
 
 Recording read_recording(const std::string& path, Time& resolution) {
     const auto reader = open_capture(path);
-    std::vector<int> all(std::min(reader->signals.size(), most_channels));
+    // Of a simulation, the test bench's own signals: what an analyser could have been clipped to.
+    std::vector<int> all(std::count_if(reader->signals.begin(), reader->signals.end(),
+                                       [](const std::string& name) { return !name.starts_with("tb.dut."); }));
     std::iota(all.begin(), all.end(), 0);
     reader->select(all);
     resolution = reader->resolution;
@@ -110,6 +112,7 @@ TEST_CASE("Pins are found by behaviour among clocks and noise, in any order", "[
         recording.rows[row].second |= (row % 2 | (random() % 2) << 1) << recording.names.size();
     recording.names.resize(recording.names.size() + 3);
     const Report report = run(load(scratch.write("a.vcd", recording.shuffled(seed).vcd())));
+
     CAPTURE(seed);
     CHECK(screen(report) + fired(report) == "Pump 2 running|Level 72%");
     CHECK(screen(run(load(scratch.path("a.vcd"), {{"pins", report.pins}}))) == screen(report));
