@@ -1,0 +1,43 @@
+include(CMakePackageConfigHelpers)
+
+set(packaging "${PROJECT_SOURCE_DIR}/frontend/packaging")
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/lcdsim")
+
+install(TARGETS lcdsim_library EXPORT lcdsim)
+install(FILES frontend/api/include/lcdsim.h TYPE INCLUDE)
+install(EXPORT lcdsim NAMESPACE lcdsim:: FILE lcdsim-config.cmake DESTINATION "${package_folder}")
+write_basic_package_version_file(lcdsim-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES "${PROJECT_BINARY_DIR}/lcdsim-config-version.cmake" DESTINATION "${package_folder}")
+
+# Relative to the .pc file, so that `cmake --install --prefix` can put it anywhere.
+file(RELATIVE_PATH pc_to_include "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+configure_file("${packaging}/lcdsim.pc.in" lcdsim.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/lcdsim.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+install(DIRECTORY scenarios/examples DESTINATION "${CMAKE_INSTALL_DATADIR}/lcdsim")
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(FILES README.md TYPE DOC)
+if(LCDSIM_PROGRAMS)
+  install(TARGETS lcdsim_cli)
+  install(FILES "${packaging}/lcdsim.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+  install(FILES "${packaging}/lcdsim.bash" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME lcdsim)
+endif()
+if(LCDSIM_PROGRAMS AND LCDSIM_GUI)
+  install(TARGETS lcdsim_gui)
+  install(FILES "${packaging}/lcdsim-gui.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+  install(FILES "${packaging}/lcdsim.bash" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME lcdsim-gui)
+  install(FILES "${packaging}/lcdsim.desktop" DESTINATION "${CMAKE_INSTALL_DATADIR}/applications")
+  install(FILES "${packaging}/lcdsim.svg" DESTINATION "${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps")
+  # Loaded at run time, so dpkg-shlibdeps cannot see them.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, libgl1")
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The lcdsim project")
+set(CPACK_PACKAGE_DESCRIPTION "Replays scenarios, logic-analyser captures and AVR firmware on a cycle-accurate\nmodel, names the cause of each fault, and draws the module as it would look.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+include(CPack)

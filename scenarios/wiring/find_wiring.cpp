@@ -65,7 +65,7 @@ std::optional<FoundWiring> best_named(const Survey& survey, const std::vector<Wi
         const bool clearly_better =
             best && verdict.is_convincing() && verdict.bits > best->choice.verdict.bits + decisive_bits;
         if (!best || clearly_better)
-            best = {{wiring, verdict}};
+            best = FoundWiring{{wiring, verdict}};
     }
     return best;
 }

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# The app's share of a core while nothing changes, over ten seconds under Xvfb.
+source "$(dirname "$0")/../end_to_end/common.sh"
+
+ticks() { awk '{ print $14 + $15 }' "/proc/$app/stat"; }
+
+start_display 1440x900
+for mode in Preview Debug; do
+    if [[ $mode == Debug ]]; then start_app "$examples/slow-clear.lcd"; else start_app; fi
+    sleep 5
+    before=$(ticks)
+    sleep 10
+    awk -v mode=$mode -v used=$(($(ticks) - before)) -v hertz="$(getconf CLK_TCK)" \
+        'BEGIN { share = used * 10 / hertz; printf "| The app at rest in %s | %.1f %% of a core | | | under 2 %%: %s |\n", mode, share, share < 2 ? "met" : "**missed**" }'
+    stop_app
+done
