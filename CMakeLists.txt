@@ -27,6 +27,12 @@ option(LCDSIM_WERROR "Treat warnings as errors" OFF)
 option(LCDSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LCDSIM_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 
+# Parsing headers takes most of the time of a build and of clang-tidy, so sources are compiled in batches.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+endif()
+
 if(LCDSIM_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)

@@ -8,7 +8,7 @@ namespace {
 constexpr int none = BackpackMap::none;
 
 // The maps are those documented by duinoWitchery's hd44780 and by Adafruit's driver.
-constexpr std::array<BackpackMap, 7> table{{
+constexpr std::array<BackpackMap, 7> backpack_table{{
     {"pcf8574",
      "YwRobot, DFRobot, SainSmart, Funduino",
      Expander::Pcf8574,
@@ -64,11 +64,11 @@ bool BackpackMap::accepts(std::uint8_t address) const {
 }
 
 std::span<const BackpackMap> backpack_maps() {
-    return table;
+    return backpack_table;
 }
 
 const BackpackMap* find_backpack_map(std::string_view name) {
-    for (const BackpackMap& map : table) {
+    for (const BackpackMap& map : backpack_table) {
         if (map.name == name)
             return &map;
     }

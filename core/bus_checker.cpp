@@ -6,7 +6,7 @@
 namespace lcdsim {
 namespace {
 
-constexpr std::array<LimitInfo, limit_count> table{{
+constexpr std::array<LimitInfo, limit_count> limit_table{{
     {"E cycle", "tcycE", &BusLimits::e_cycle, Rule::ECycleTime,
      "E rose {} after its last rise, and tcycE is {}: a real chip may miss the strobe",
      "keep rising edges of E at least {} apart"},
@@ -40,7 +40,7 @@ constexpr int start_up_changes = 12;
 } // namespace
 
 const LimitInfo& info(Limit limit) {
-    return table[static_cast<std::size_t>(limit)];
+    return limit_table[static_cast<std::size_t>(limit)];
 }
 
 BusChecker::BusChecker(PinMask enable, const BusLimits& limits) : limits_(&limits), enable_(enable) {
@@ -64,7 +64,8 @@ void BusChecker::track_margins() {
 
 void BusChecker::reset_thresholds() {
     for (std::size_t index = 0; index < limit_count; ++index) {
-        notable_below_[index] = tracks_margins_ ? longest_run : limits_->*table[index].value - resolution_;
+        notable_below_[index] =
+            tracks_margins_ ? longest_run : limits_->*limit_table[index].value - resolution_;
     }
     longest_notable_ = *std::max_element(notable_below_.begin(), notable_below_.end());
     calm_from_ = never;
@@ -116,7 +117,7 @@ void BusChecker::overlook_open_strobe(PinMask levels) {
 
 void BusChecker::note(Limit limit, Time interval, Site site, Findings& findings) {
     const auto index = static_cast<std::size_t>(limit);
-    const LimitInfo& row = table[index];
+    const LimitInfo& row = limit_table[index];
     const Time required = limits_->*row.value;
     if (interval < tightest_[index].measured)
         tightest_[index] = {interval, site};

@@ -11,7 +11,7 @@ constexpr BusLimits common_3v{1000_ns, 450_ns, 450_ns, 60_ns, 20_ns, 195_ns, 10_
 constexpr BusLimits sitronix_5v{1200_ns, 140_ns, 140_ns, 0_ns, 10_ns, 40_ns, 10_ns, 100_ns, 10_ns};
 constexpr BusLimits sitronix_3v{1200_ns, 460_ns, 480_ns, 0_ns, 10_ns, 80_ns, 10_ns, 320_ns, 10_ns};
 
-constexpr std::array<Chip, 4> table{{
+constexpr std::array<Chip, 4> chip_table{{
     // KS0066U pages 18 and 24.
     {"ks0066u", 1530_us, 39_us, 43_us, 30_ms, 1, 0, 0, false, samsung_5v, common_3v},
     // Ampire specifies its SED1278 modules with Samsung's figures. The counter delay is Epson's, page 9-9.
@@ -25,11 +25,11 @@ constexpr std::array<Chip, 4> table{{
 } // namespace
 
 std::span<const Chip> chips() {
-    return table;
+    return chip_table;
 }
 
 const Chip* find_chip(std::string_view name) {
-    for (const Chip& chip : table) {
+    for (const Chip& chip : chip_table) {
         if (chip.name == name)
             return &chip;
     }

@@ -8,7 +8,7 @@ namespace {
 constexpr Level error = Level::Error;
 constexpr Level warning = Level::Warning;
 
-constexpr std::array<RuleInfo, rule_count> table{{
+constexpr std::array<RuleInfo, rule_count> rule_table{{
     {Rule::PowerOnWait, "power-on-wait", error, false,
      "Top row of blocks after power-up, but fine after pressing reset",
      "The host wrote while the controller was still in its internal reset, so the initialisation was lost.",
@@ -151,8 +151,8 @@ constexpr std::array<RuleInfo, rule_count> table{{
 }};
 
 constexpr bool is_in_enum_order() {
-    for (std::size_t index = 0; index < table.size(); ++index) {
-        if (static_cast<std::size_t>(table[index].rule) != index)
+    for (std::size_t index = 0; index < rule_table.size(); ++index) {
+        if (static_cast<std::size_t>(rule_table[index].rule) != index)
             return false;
     }
     return true;
@@ -162,15 +162,15 @@ static_assert(is_in_enum_order());
 } // namespace
 
 std::span<const RuleInfo> rules() {
-    return table;
+    return rule_table;
 }
 
 const RuleInfo& info(Rule rule) {
-    return table[static_cast<std::size_t>(rule)];
+    return rule_table[static_cast<std::size_t>(rule)];
 }
 
 std::optional<Rule> find_rule(std::string_view name) {
-    for (const RuleInfo& entry : table) {
+    for (const RuleInfo& entry : rule_table) {
         if (entry.name == name)
             return entry.rule;
     }
@@ -179,8 +179,8 @@ std::optional<Rule> find_rule(std::string_view name) {
 
 std::vector<std::string_view> rule_names() {
     std::vector<std::string_view> names;
-    names.reserve(table.size());
-    for (const RuleInfo& entry : table)
+    names.reserve(rule_table.size());
+    for (const RuleInfo& entry : rule_table)
         names.push_back(entry.name);
     return names;
 }

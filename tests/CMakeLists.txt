@@ -18,6 +18,9 @@ add_executable(lcdsim_tests main.cpp
 target_link_libraries(lcdsim_tests PRIVATE lcdsim_test_helpers lcdsim_library Catch2::Catch2 nlohmann_json::nlohmann_json GIF::GIF)
 add_dependencies(lcdsim_tests lcdsim_cli)
 lcdsim_warnings(lcdsim_tests)
+# Optimising Catch2's macros costs more than it saves.
+target_compile_options(lcdsim_tests PRIVATE -O0)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set(groups fonts core support panel scenarios captures frontend fuzz)
 
 find_program(AVR_GCC avr-gcc)

@@ -13,7 +13,7 @@
 namespace lcdsim {
 namespace {
 
-constexpr int format = 1;
+constexpr int settings_format = 1;
 
 /// The one list of simple settings, for reading and for writing. Numbers come with their range.
 template <typename Visit>
@@ -63,7 +63,7 @@ SavedSettings load_settings(const std::string& path) {
     } catch (const toml::parse_error& error) {
         refuse("{}:{}: {}", path, error.source().begin.line, error.description());
     }
-    if (file["format"].value_or(format) > format)
+    if (file["format"].value_or(settings_format) > settings_format)
         refuse("{}: was saved by a newer lcdsim", path);
     for_each_setting(settings,
                      [&]<typename Value>(const std::string& key, Value& value, float least, float most) {
@@ -92,7 +92,7 @@ SavedSettings load_settings(const std::string& path) {
 }
 
 void save_settings(const std::string& path, SavedSettings settings) {
-    toml::table file{{"format", format}};
+    toml::table file{{"format", settings_format}};
     for_each_setting(
         settings, [&](const std::string& key, const auto& value, float, float) { file.insert(key, value); });
     toml::array glyphs;

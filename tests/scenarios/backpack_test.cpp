@@ -9,11 +9,11 @@ using Catch::Contains;
 
 namespace {
 
-struct Rig {
+struct SerialRig {
     Bench bench{Setup().hardware(), {}, false};
     SerialMaster master{bench, Origin::Unknown};
 
-    explicit Rig(const char* name, std::uint8_t address) {
+    explicit SerialRig(const char* name, std::uint8_t address) {
         bench.set_power({}, true);
         bench.attach_backpack({}, *find_backpack_map(name), address);
         bench.advance(50_ms);
@@ -34,7 +34,7 @@ TEST_CASE("Each board's outputs go to the pins that its map gives", "[scenarios]
     for (const Row& row :
          {Row{"pcf8574", {0x39}}, Row{"pcf8574-lcm1602", {0x31}}, Row{"pcf8574-mjkdz", {0x43}},
           Row{"pcf8574-lcdxio", {0x13}}, Row{"mcp23008", {0x09, 0x9A}}, Row{"74hc595", {0xE2}}}) {
-        Rig rig(row.board, 0x21);
+        SerialRig rig(row.board, 0x21);
         if (row.bytes.size() == 2)
             rig.master.write(0x21, Codes{0x00, 0x00});
         CAPTURE(row.board);
@@ -44,7 +44,7 @@ TEST_CASE("Each board's outputs go to the pins that its map gives", "[scenarios]
 }
 
 TEST_CASE("A PCF8574 powers up high, answers only its address, and takes 90 us a byte", "[scenarios]") {
-    Rig rig("pcf8574", 0x27);
+    SerialRig rig("pcf8574", 0x27);
     CHECK(rig.levels() == (pin::db_high | pin::address | pin::e | pin::backlight));
     CHECK_FALSE(rig.master.write(0x26, Codes{0x00}));
     CHECK(rig.bench.display().pins().high(pin::e));
@@ -59,7 +59,7 @@ TEST_CASE("A PCF8574 powers up high, answers only its address, and takes 90 us a
 }
 
 TEST_CASE("An MCP23008's registers read back, and its pointer steps on", "[scenarios]") {
-    Rig rig("mcp23008", 0x20);
+    SerialRig rig("mcp23008", 0x20);
     Codes bytes(2);
     rig.master.write(0x20, Codes{0x00});
     rig.master.read(0x20, bytes);
