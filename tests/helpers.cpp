@@ -72,7 +72,7 @@ std::string contents_of(const std::string& path) {
     return read_bytes(path, 1 << 30);
 }
 
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
+std::string replaced(const std::string& text, std::string_view from, std::string_view to) {
     std::string result;
     std::size_t done = 0;
     for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, done)) {

@@ -28,7 +28,7 @@ private:
 };
 
 std::string contents_of(const std::string& path);
-std::string replaced(std::string text, std::string_view from, std::string_view to);
+std::string replaced(const std::string& text, std::string_view from, std::string_view to);
 std::string as_utf16(std::string_view text, bool big_endian);
 
 Script parse(std::string_view scenario, const Assignments& options = {});

@@ -167,8 +167,8 @@ void Texture::upload(const Image& image, PixelBox changed) {
 }
 
 ImTextureID Texture::id() const {
-    return (ImTextureID)(std::uintptr_t)
-        name_; // NOLINT(performance-no-int-to-ptr): a pointer or an integer, by version
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer or an integer, by version
+    return (ImTextureID)(std::uintptr_t)name_;
 }
 
 bool begin_child(const char* id, ImVec2 size, bool padded, ImGuiWindowFlags flags) {

@@ -46,8 +46,11 @@ bool is_sample_row(const Words& cells) {
     };
     const auto first =
         std::find_if(cells.begin(), cells.end(), [](std::string_view cell) { return !cell.empty(); });
+    // A row with a spoilt cell or a remark must not pass for a heading, which holds 0 and 1 once at most.
+    const auto levels =
+        std::count_if(first, cells.end(), [](std::string_view cell) { return cell == "0" || cell == "1"; });
     return cells.end() - first >= 2 && cells.size() <= most_fields &&
-           std::all_of(first, cells.end(), is_value);
+           (levels > 2 || std::all_of(first, cells.end(), is_value));
 }
 
 void find_first_row(std::span<const std::string> lines, CsvLayout& layout) {
@@ -227,6 +230,11 @@ void split_cells(std::string_view line, char delimiter, Words& cells) {
 bool is_comment_or_blank(std::string_view line) {
     if (!line.empty() && is_digit(line[0]))
         return false;
+    // What a spreadsheet leaves in a cell that it could not compute.
+    for (const std::string_view error : {"#VALUE!", "#REF!", "#N/A", "#DIV/0!", "#NUM!", "#NAME?"}) {
+        if (line.starts_with(error))
+            return false;
+    }
     const std::size_t first = line.find_first_not_of(" \"");
     if (first == std::string_view::npos || line.find_first_not_of(" \t,;|\"\x1A") == std::string_view::npos)
         return true;

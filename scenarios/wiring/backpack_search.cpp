@@ -82,7 +82,9 @@ std::vector<Candidate> search_backpacks(const Survey& survey, const Wiring& bus,
             const Verdict verdict = judge_traffic(latches_of(pin_changes(survey, wiring)));
             const bool names_the_part =
                 verdict.bits == best.verdict.bits && map.default_address >= 0x38 && address >= 0x38;
-            if (verdict.bits > best.verdict.bits || names_the_part)
+            // A memory test drags the true map's total below that of a map which sees no strobes.
+            const auto rank = [](const Verdict& of) { return std::pair{of.is_convincing(), of.bits}; };
+            if (rank(verdict) > rank(best.verdict) || names_the_part)
                 best = {wiring, verdict};
         }
         if (best.wiring.backpack && (wanted || best.verdict.is_convincing()))

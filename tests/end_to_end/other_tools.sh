@@ -14,7 +14,7 @@ vcd2fst a.vcd a.fst >/dev/null # GTKWave's own reader
 fst2vcd a.fst >gtkwave.vcd
 shows_text gtkwave.vcd
 
-sigrok-cli -I vcd:downsample=500 -i a.vcd -C RS,RW,E,DB4,DB5,DB6,DB7 -o a.sr 2>/dev/null
+sigrok-cli -I vcd:downsample=500 -i a.vcd -o a.sr 2>/dev/null
 shows_text a.sr
 sigrok-cli -i a.sr -O vcd >sigrok.vcd
 shows_text sigrok.vcd

@@ -79,6 +79,15 @@ TEST_CASE("Every backpack runs a scenario, and is found again from its unnamed w
     CHECK_THAT(notes_of(replayed), Contains("--backpack " + board));
 }
 
+TEST_CASE("A backpack is found when a memory test follows the greeting", "[scenarios]") {
+    const Scratch scratch;
+    std::string scenario = "bus pcf8574@0x27\ninit\nprint \"Memory test\"\nrepeat 4 {\n";
+    for (int code = 0xFE; code >= 0x80; --code)
+        scenario += "data " + std::to_string(code) + "\n";
+    const Recording wires = Recording::of(parse(scenario + "}"), pin::scl | pin::sda);
+    CHECK_THAT(notes_of(run(load(scratch.write("a.vcd", wires.vcd())))), Contains("--backpack pcf8574@0x27"));
+}
+
 TEST_CASE("Other devices on the bus are ignored, and two displays are not chosen between", "[scenarios]") {
     const Scratch scratch;
     const auto capture = [&](const std::string& scenario) {

@@ -90,6 +90,7 @@ TEST_CASE("CSV is read in each dialect, and as spreadsheets save it", "[captures
         digilent += fmt::format("{:g}\t{}\t{}\t{}\tX\n", time.seconds(), v >> 4 & 1, v >> 5, v & 15);
     const std::vector<std::string> files{
         saleae,
+        r.csv("Time [s],Remark", ",", [](Time t) { return seconds(t) + ",checked"; }),
         german,
         sampled,
         digilent,
@@ -118,6 +119,8 @@ TEST_CASE("CSV that is ambiguous or damaged is refused with the cause", "[captur
                Contains("rounded"));
     CHECK_THAT(refused(r.csv("Time [s]", ",", [](Time t) { return seconds(-t); })),
                Contains("a.csv:3") && Contains("goes back"));
+    const auto first_spoilt = [&](Time t) { return t == r.rows[0].first ? "#VALUE!" : seconds(t); };
+    CHECK_THAT(refused(r.csv("Time [s]", ",", first_spoilt)), Contains("a.csv:2") && Contains("not a time"));
     CHECK_THAT(refused("RS,E,D4,D5,D6,D7\n0,0,0,0,0,0\n"), Contains("--resolution"));
     CHECK_THAT(refused("name,price\napple,red\n"), Contains("no rows of samples"));
     CHECK_THAT(refused(""), Contains("empty"));
