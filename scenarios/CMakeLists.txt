@@ -11,6 +11,11 @@ lcdsim_layer(lcdsim_scenarios
   capture/sigrok_reader.cpp capture/capture_plan.cpp capture/capture_source.cpp capture/vcd_writer.cpp)
 target_link_libraries(lcdsim_scenarios PUBLIC lcdsim_panel PRIVATE PkgConfig::MINIZIP ZLIB::ZLIB Threads::Threads)
 
+# CI builds for the sanitizers unoptimised, and the pin search would then take minutes.
+if(LCDSIM_SANITIZE)
+  set_source_files_properties(wiring/pin_search.cpp wiring/traffic_score.cpp PROPERTIES COMPILE_OPTIONS -O1)
+endif()
+
 # A target of its own, because simavr is GPL-3 and must stay out of the installed library.
 if(LCDSIM_FIRMWARE)
   pkg_check_modules(FIRMWARE REQUIRED IMPORTED_TARGET simavr libdw libelf)
