@@ -41,6 +41,7 @@ add_test(NAME shared COMMAND lcdsim_tests "[shared]" --warn NoTests)
 set(may_skip shared)
 if(LCDSIM_GUI)
   add_test(NAME gui COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/gui.sh" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(gui PROPERTIES RUN_SERIAL ON) # It types at a person's pace, and must not be starved.
   list(APPEND may_skip gui)
 endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT LCDSIM_SANITIZE)
