@@ -81,6 +81,7 @@ private:
         survey_ = {};
         for (const int signal : plan_.chosen)
             survey_.names.push_back(plan_.signals[signal]);
+        survey_.samples.reserve(2 * named_survey_samples);
         std::vector<Sample> batch;
         while (survey_.samples.size() < samples && reader->read(batch)) {
             survey_.samples.insert(survey_.samples.end(), batch.begin(), batch.end());

@@ -220,7 +220,7 @@ private:
     }
 
     static std::optional<std::size_t> short_index(std::string_view id) {
-        if (id.empty() || id.size() > 2 || id.front() < 0 || id.back() < 0)
+        if (id.empty() || id.size() > 2 || ((id.front() | id.back()) & 0x80) != 0)
             return std::nullopt;
         return static_cast<std::size_t>(id[0]) +
                (id.size() == 2 ? static_cast<std::size_t>(id[1]) * id_characters : 0);
@@ -285,7 +285,30 @@ private:
                    tap.position < value_.size() ? value_[value_.size() - 1 - tap.position] : padding);
     }
 
+    /// A 0 or 1 with a one-letter name is most of any file. Locals keep this loop in registers.
+    void read_plain_values() {
+        const char* at = at_;
+        std::uint64_t level = level_;
+        std::uint64_t driven = driven_;
+        std::uint64_t line = line_;
+        for (; end_ - at > 3 && (at[1] | 1) == '1'; at += 3) {
+            const auto id = static_cast<unsigned char>(at[2]);
+            if (id <= ' ' || id >= id_characters || !is_space(at[0]) || !is_space(at[3]))
+                break;
+            const std::uint64_t channels = targets_[short_ids_[id]].lowest;
+            level = (level & ~channels) | (channels * (at[1] & 1));
+            driven |= channels;
+            line += at[0] == '\n' ? 1 : 0;
+        }
+        has_values_ |= at != at_;
+        at_ = at;
+        level_ = level;
+        driven_ = driven;
+        line_ = line;
+    }
+
     void read_item(std::vector<Sample>& into) {
+        read_plain_values();
         if (!skip_space())
             return finish(into);
         const char first = *at_;

@@ -69,6 +69,7 @@ std::vector<PinChange> pin_changes(const Survey& survey, const Wiring& wiring) {
     if (wiring.backpack)
         backpack.emplace(*wiring.backpack->map, wiring.backpack->address.value_or(0));
     std::vector<PinChange> changes;
+    changes.reserve(survey.samples.size());
     for (const Sample& sample : survey.samples) {
         Pins pins = wiring.to_pins(sample);
         if (backpack) {

@@ -75,6 +75,13 @@ TEST_CASE("VCD is read in each dialect", "[captures]") {
     CHECK_FALSE(replay(hdl_vcd("1ns", 1, "db")).passed());
 }
 
+TEST_CASE("A mistake in a VCD is reported with its line", "[captures]") {
+    const std::string good = hello().vcd();
+    const std::string line = fmt::format("a.vcd:{}:", std::count(good.begin(), good.end(), '\n') + 1);
+    for (const std::string& file : {good + "#1\n", replaced(good, "\n", "\r\n") + "#1\r\n"})
+        CHECK_THAT(refusal([&] { replay(file, {}, "a.vcd"); }), Contains(line) && Contains("goes back"));
+}
+
 TEST_CASE("CSV is read in each dialect, and as spreadsheets save it", "[captures]") {
     const Recording r = hello();
     const std::string saleae = r.csv("Time [s]", ",", seconds);
