@@ -1,7 +1,7 @@
 // The arguments of both programs. The set-up options come from the table in scenarios/setup.cpp.
 #pragma once
 
-#include "panel/framing.hpp"
+#include "panel/renderer/framing.hpp"
 #include "scenarios/script/script.hpp"
 
 namespace lcdsim {

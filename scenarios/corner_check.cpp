@@ -1,6 +1,6 @@
 #include "scenarios/corner_check.hpp"
 
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "scenarios/debugger.hpp"
 
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "support/quantity.hpp"
 #include "support/text.hpp"
 #include "support/text_input.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panel/gif_file.hpp"
+#include "panel/pictures/gif_file.hpp"
 #include "scenarios/bench.hpp"
 
 namespace lcdsim {

@@ -1,7 +1,7 @@
 #include "scenarios/replay.hpp"
 
-#include "panel/png_file.hpp"
-#include "panel/renderer.hpp"
+#include "panel/pictures/png_file.hpp"
+#include "panel/renderer/renderer.hpp"
 #include "scenarios/script/expectations.hpp"
 #include "support/error.hpp"
 

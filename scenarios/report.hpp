@@ -1,7 +1,7 @@
 // What a run found, as plain values. The front ends render them as text, JSON, JUnit or rows.
 #pragma once
 
-#include "panel/display.hpp"
+#include "panel/optics/display.hpp"
 #include "scenarios/places.hpp"
 
 namespace lcdsim {

@@ -1,6 +1,6 @@
 #include "scenarios/setup.hpp"
 
-#include "panel/catalogue.hpp"
+#include "panel/modules/catalogue.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/quantity.hpp"

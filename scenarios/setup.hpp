@@ -2,7 +2,7 @@
 
 #include "core/backpack.hpp"
 #include "core/rules.hpp"
-#include "panel/display.hpp"
+#include "panel/optics/display.hpp"
 #include "support/text.hpp"
 
 namespace lcdsim {

@@ -2,7 +2,7 @@
 
 #include "fonts/utf8.hpp"
 #include "frontend/reports/reports.hpp"
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "scenarios/capture/vcd_writer.hpp"
 #include "scenarios/firmware/firmware.hpp"
 #include "scenarios/timeline.hpp"

@@ -1,9 +1,9 @@
 #include "lcdsim.h"
 
 #include "frontend/reports/reports.hpp"
-#include "panel/png_file.hpp"
-#include "panel/renderer.hpp"
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
+#include "panel/pictures/png_file.hpp"
+#include "panel/renderer/renderer.hpp"
 #include "scenarios/capture/vcd_writer.hpp"
 #include "scenarios/serial_master.hpp"
 #include "scenarios/timeline.hpp"

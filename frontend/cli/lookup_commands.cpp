@@ -1,8 +1,8 @@
 #include "frontend/cli/commands.hpp"
 #include "frontend/cli/terminal.hpp"
-#include "panel/catalogue.hpp"
-#include "panel/datasheet.hpp"
-#include "panel/part_number.hpp"
+#include "panel/modules/catalogue.hpp"
+#include "panel/modules/datasheet.hpp"
+#include "panel/modules/part_number.hpp"
 #include "support/error.hpp"
 
 namespace lcdsim {

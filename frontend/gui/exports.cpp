@@ -1,7 +1,7 @@
 #include "frontend/gui/exports.hpp"
 
-#include "panel/png_file.hpp"
-#include "panel/svg_file.hpp"
+#include "panel/pictures/png_file.hpp"
+#include "panel/pictures/svg_file.hpp"
 #include "scenarios/gif_recorder.hpp"
 #include "scenarios/replay.hpp"
 #include "support/error.hpp"

@@ -2,7 +2,7 @@
 
 #include "frontend/gui/job.hpp"
 #include "frontend/gui/widgets.hpp"
-#include "panel/renderer.hpp"
+#include "panel/renderer/renderer.hpp"
 
 namespace lcdsim {
 

@@ -1,7 +1,7 @@
 // SDL, OpenGL and Dear ImGui's back ends. All that differs between versions of ImGui is in toolkit.cpp.
 #pragma once
 
-#include "panel/image.hpp"
+#include "panel/renderer/image.hpp"
 
 #include <SDL_keycode.h>
 #include <imgui.h>

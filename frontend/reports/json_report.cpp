@@ -1,6 +1,6 @@
 #include "frontend/reports/reports.hpp"
-#include "panel/part_number.hpp"
-#include "panel/screen.hpp"
+#include "panel/modules/part_number.hpp"
+#include "panel/optics/screen.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "fonts/utf8.hpp"
 #include "frontend/reports/reports.hpp"
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

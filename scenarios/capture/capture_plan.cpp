@@ -1,6 +1,6 @@
 #include "scenarios/capture/capture_plan.hpp"
 
-#include "panel/catalogue.hpp"
+#include "panel/modules/catalogue.hpp"
 #include "scenarios/rules/wiring_rule.hpp"
 #include "scenarios/wiring/find_wiring.hpp"
 #include "scenarios/wiring/pin_names.hpp"

@@ -1,4 +1,4 @@
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "scenarios/firmware/call_stack.hpp"
 #include "scenarios/firmware/firmware_plan.hpp"
 #include "support/error.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/findings.hpp"
-#include "panel/conditions.hpp"
+#include "panel/optics/conditions.hpp"
 
 namespace lcdsim {
 

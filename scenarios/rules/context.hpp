@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/findings.hpp"
-#include "panel/display.hpp"
+#include "panel/optics/display.hpp"
 
 namespace lcdsim {
 

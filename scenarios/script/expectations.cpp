@@ -1,10 +1,10 @@
 #include "scenarios/script/expectations.hpp"
 
 #include "fonts/utf8.hpp"
-#include "panel/image_compare.hpp"
-#include "panel/png_file.hpp"
-#include "panel/renderer.hpp"
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
+#include "panel/pictures/image_compare.hpp"
+#include "panel/pictures/png_file.hpp"
+#include "panel/renderer/renderer.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panel/framing.hpp"
+#include "panel/renderer/framing.hpp"
 #include "scenarios/script/host.hpp"
 
 namespace lcdsim {

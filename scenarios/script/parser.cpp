@@ -1,4 +1,4 @@
-#include "panel/catalogue.hpp"
+#include "panel/modules/catalogue.hpp"
 #include "scenarios/capture/capture_plan.hpp"
 #include "scenarios/script/cost.hpp"
 #include "scenarios/script/input.hpp"

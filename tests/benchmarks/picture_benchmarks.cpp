@@ -1,4 +1,4 @@
-#include "panel/renderer.hpp"
+#include "panel/renderer/renderer.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 #include "tests/helpers.hpp"
 

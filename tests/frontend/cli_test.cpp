@@ -1,4 +1,4 @@
-#include "panel/png_file.hpp"
+#include "panel/pictures/png_file.hpp"
 #include "tests/helpers.hpp"
 
 #include <catch2/catch.hpp>

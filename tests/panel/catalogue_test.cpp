@@ -1,5 +1,5 @@
-#include "panel/catalogue.hpp"
-#include "panel/part_number.hpp"
+#include "panel/modules/catalogue.hpp"
+#include "panel/modules/part_number.hpp"
 #include "tests/helpers.hpp"
 
 #include <catch2/catch.hpp>

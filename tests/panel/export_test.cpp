@@ -1,5 +1,5 @@
-#include "panel/png_file.hpp"
-#include "panel/svg_file.hpp"
+#include "panel/pictures/png_file.hpp"
+#include "panel/pictures/svg_file.hpp"
 #include "scenarios/gif_recorder.hpp"
 #include "support/path.hpp"
 #include "tests/helpers.hpp"

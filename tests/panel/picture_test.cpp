@@ -1,6 +1,6 @@
 // Measures rendered pictures against the sheets.
 #include "core/scan.hpp"
-#include "panel/renderer.hpp"
+#include "panel/renderer/renderer.hpp"
 #include "scenarios/timeline.hpp"
 #include "tests/helpers.hpp"
 

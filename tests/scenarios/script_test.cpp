@@ -1,4 +1,4 @@
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "scenarios/preview.hpp"
 #include "tests/helpers.hpp"
 

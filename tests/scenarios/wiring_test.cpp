@@ -1,4 +1,4 @@
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "scenarios/capture/reader.hpp"
 #include "scenarios/corner_check.hpp"
 #include "scenarios/wiring/pin_names.hpp"

@@ -1,7 +1,7 @@
 #include "frontend/gui/debug/debug_mode.hpp"
 
 #include "frontend/reports/reports.hpp"
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 #include "support/path.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/scan.hpp"
 #include "frontend/gui/debug/views.hpp"
-#include "panel/screen.hpp"
+#include "panel/optics/screen.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "frontend/gui/preview/panels.hpp"
-#include "panel/catalogue.hpp"
-#include "panel/datasheet.hpp"
-#include "panel/part_number.hpp"
+#include "panel/modules/catalogue.hpp"
+#include "panel/modules/datasheet.hpp"
+#include "panel/modules/part_number.hpp"
 #include "support/error.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "frontend/gui/preview/preview_mode.hpp"
 
 #include "core/scan.hpp"
-#include "panel/catalogue.hpp"
+#include "panel/modules/catalogue.hpp"
 #include "scenarios/replay.hpp"
 #include "support/error.hpp"
 
