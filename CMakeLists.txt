@@ -41,7 +41,7 @@ if(LCDSIM_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-foreach(layer fonts core support panel scenarios frontend)
+foreach(layer fonts core support panel diagnosis sources scenarios frontend)
   add_subdirectory(${layer})
 endforeach()
 

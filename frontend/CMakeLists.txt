@@ -1,6 +1,6 @@
 # What the command line, the app and the C API share: reports as text, JSON and JUnit.
 lcdsim_layer(lcdsim_reports reports/text_report.cpp reports/json_report.cpp reports/junit_report.cpp
-             reports/check_report.cpp reports/rule_pages.cpp)
+             reports/check_report.cpp reports/rule_pages.cpp reports/gif_recorder.cpp)
 target_link_libraries(lcdsim_reports PUBLIC lcdsim_scenarios PRIVATE nlohmann_json::nlohmann_json)
 
 add_library(lcdsim_library SHARED api/lcdsim.cpp)
@@ -15,8 +15,13 @@ lcdsim_warnings(lcdsim_library)
 
 if(LCDSIM_PROGRAMS)
   find_package(CLI11 REQUIRED)
+  # What the app's views show. It needs no window, so it is built and tested without one.
+  add_library(lcdsim_models STATIC models/preview.cpp models/debugger.cpp)
+  target_link_libraries(lcdsim_models PUBLIC lcdsim_reports)
+  lcdsim_warnings(lcdsim_models)
+
   add_library(lcdsim_arguments STATIC arguments.cpp)
-  target_link_libraries(lcdsim_arguments PUBLIC lcdsim_reports lcdsim_firmware PRIVATE CLI11::CLI11)
+  target_link_libraries(lcdsim_arguments PUBLIC lcdsim_models lcdsim_firmware PRIVATE CLI11::CLI11)
   target_compile_definitions(lcdsim_arguments PRIVATE LCDSIM_VERSION="${PROJECT_VERSION}")
   lcdsim_warnings(lcdsim_arguments)
 

@@ -1,6 +1,6 @@
 #include "frontend/arguments.hpp"
 
-#include "scenarios/firmware/firmware.hpp"
+#include "sources/firmware/firmware.hpp"
 #include "support/error.hpp"
 #include "support/quantity.hpp"
 

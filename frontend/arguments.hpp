@@ -1,4 +1,4 @@
-// The arguments of both programs. The set-up options come from the table in scenarios/setup.cpp.
+// The arguments of both programs. The set-up options come from the table in sources/setup.cpp.
 #pragma once
 
 #include "panel/renderer/framing.hpp"

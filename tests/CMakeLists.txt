@@ -1,7 +1,7 @@
 find_package(Catch2 2 REQUIRED)
 
 add_library(lcdsim_test_helpers STATIC helpers.cpp fuzz/targets.cpp)
-target_link_libraries(lcdsim_test_helpers PUBLIC lcdsim_reports lcdsim_firmware PRIVATE PkgConfig::MINIZIP)
+target_link_libraries(lcdsim_test_helpers PUBLIC lcdsim_models lcdsim_firmware PRIVATE PkgConfig::MINIZIP)
 target_compile_definitions(lcdsim_test_helpers PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 lcdsim_expose_folder(lcdsim_test_helpers)
 lcdsim_warnings(lcdsim_test_helpers)
@@ -11,9 +11,9 @@ add_executable(lcdsim_tests main.cpp
   core/controller_test.cpp core/naive_model.cpp core/lockstep_test.cpp
   support/support_test.cpp
   panel/catalogue_test.cpp panel/picture_test.cpp panel/export_test.cpp
-  scenarios/script_test.cpp scenarios/timing_rules_test.cpp scenarios/usage_rules_test.cpp
-  scenarios/backpack_test.cpp scenarios/capture_test.cpp scenarios/wiring_test.cpp scenarios/check_test.cpp
-  scenarios/debugger_test.cpp
+  scenarios/script_test.cpp diagnosis/timing_rules_test.cpp diagnosis/usage_rules_test.cpp
+  scenarios/backpack_test.cpp sources/capture_test.cpp sources/wiring_test.cpp scenarios/check_test.cpp
+  frontend/debugger_test.cpp
   frontend/cli_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp)
 target_link_libraries(lcdsim_tests PRIVATE lcdsim_test_helpers lcdsim_library Catch2::Catch2 nlohmann_json::nlohmann_json GIF::GIF)
 add_dependencies(lcdsim_tests lcdsim_cli)
@@ -26,7 +26,7 @@ set(groups fonts core support panel scenarios captures frontend fuzz)
 find_program(AVR_GCC avr-gcc)
 if(LCDSIM_FIRMWARE AND AVR_GCC)
   add_subdirectory(firmware)
-  target_sources(lcdsim_tests PRIVATE scenarios/firmware_test.cpp)
+  target_sources(lcdsim_tests PRIVATE sources/firmware_test.cpp)
   add_dependencies(lcdsim_tests lcdsim_test_firmware)
   list(APPEND groups firmware)
 else()

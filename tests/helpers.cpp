@@ -1,11 +1,11 @@
 #include "tests/helpers.hpp"
 
+#include "diagnosis/timeline.hpp"
 #include "fonts/utf8.hpp"
 #include "frontend/reports/reports.hpp"
 #include "panel/optics/screen.hpp"
-#include "scenarios/capture/vcd_writer.hpp"
-#include "scenarios/firmware/firmware.hpp"
-#include "scenarios/timeline.hpp"
+#include "sources/capture/vcd_writer.hpp"
+#include "sources/firmware/firmware.hpp"
 #include "support/error.hpp"
 #include "support/text_input.hpp"
 

@@ -1,12 +1,12 @@
 #include "lcdsim.h"
 
+#include "diagnosis/timeline.hpp"
 #include "frontend/reports/reports.hpp"
 #include "panel/optics/screen.hpp"
 #include "panel/pictures/png_file.hpp"
 #include "panel/renderer/renderer.hpp"
-#include "scenarios/capture/vcd_writer.hpp"
-#include "scenarios/serial_master.hpp"
-#include "scenarios/timeline.hpp"
+#include "sources/capture/vcd_writer.hpp"
+#include "sources/serial_master.hpp"
 #include "support/error.hpp"
 
 #include <map>

@@ -1,8 +1,8 @@
 #include "frontend/gui/exports.hpp"
 
+#include "frontend/reports/gif_recorder.hpp"
 #include "panel/pictures/png_file.hpp"
 #include "panel/pictures/svg_file.hpp"
-#include "scenarios/gif_recorder.hpp"
 #include "scenarios/replay.hpp"
 #include "support/error.hpp"
 #include "support/path.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scenarios/source.hpp"
+#include "sources/source.hpp"
 
 #include <atomic>
 #include <future>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scenarios/preview.hpp"
+#include "frontend/models/preview.hpp"
 
 namespace lcdsim {
 

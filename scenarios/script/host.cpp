@@ -1,6 +1,6 @@
 #include "scenarios/script/host.hpp"
 
-#include "scenarios/serial_master.hpp"
+#include "sources/serial_master.hpp"
 #include "support/error.hpp"
 
 #include <algorithm>

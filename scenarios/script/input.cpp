@@ -1,7 +1,7 @@
 #include "scenarios/script/input.hpp"
 
-#include "scenarios/capture/capture_plan.hpp"
 #include "scenarios/script/script.hpp"
+#include "sources/capture/capture_plan.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scenarios/report.hpp"
+#include "diagnosis/report.hpp"
 
 namespace lcdsim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fonts/encoding.hpp"
-#include "scenarios/source.hpp"
+#include "sources/source.hpp"
 
 #include <variant>
 

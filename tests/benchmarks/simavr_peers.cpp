@@ -1,5 +1,5 @@
-#include "scenarios/firmware/image.hpp"
-#include "scenarios/firmware/simavr.hpp"
+#include "sources/firmware/avr/simavr.hpp"
+#include "sources/firmware/image.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 
 #include <algorithm>

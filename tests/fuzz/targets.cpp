@@ -1,11 +1,11 @@
 #include "tests/fuzz/targets.hpp"
 
+#include "frontend/models/preview.hpp"
 #include "frontend/reports/reports.hpp"
 #include "panel/modules/catalogue.hpp"
 #include "panel/modules/datasheet.hpp"
 #include "panel/pictures/svg_file.hpp"
 #include "panel/renderer/renderer.hpp"
-#include "scenarios/preview.hpp"
 #include "support/error.hpp"
 #include "tests/helpers.hpp"
 

@@ -1,6 +1,6 @@
+#include "frontend/reports/gif_recorder.hpp"
 #include "panel/pictures/png_file.hpp"
 #include "panel/pictures/svg_file.hpp"
-#include "scenarios/gif_recorder.hpp"
 #include "support/path.hpp"
 #include "tests/helpers.hpp"
 

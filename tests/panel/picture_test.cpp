@@ -1,7 +1,7 @@
 // Measures rendered pictures against the sheets.
 #include "core/scan.hpp"
+#include "diagnosis/timeline.hpp"
 #include "panel/renderer/renderer.hpp"
-#include "scenarios/timeline.hpp"
 #include "tests/helpers.hpp"
 
 #include <catch2/catch.hpp>

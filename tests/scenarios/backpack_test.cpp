@@ -1,4 +1,4 @@
-#include "scenarios/serial_master.hpp"
+#include "sources/serial_master.hpp"
 #include "tests/helpers.hpp"
 
 #include <catch2/catch.hpp>

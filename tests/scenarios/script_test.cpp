@@ -1,5 +1,5 @@
+#include "frontend/models/preview.hpp"
 #include "panel/optics/screen.hpp"
-#include "scenarios/preview.hpp"
 #include "tests/helpers.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,8 +1,8 @@
 #include "frontend/gui/debug/session.hpp"
 
-#include "scenarios/capture/reader.hpp"
-#include "scenarios/firmware/firmware.hpp"
-#include "scenarios/gif_recorder.hpp"
+#include "frontend/reports/gif_recorder.hpp"
+#include "sources/capture/reader.hpp"
+#include "sources/firmware/firmware.hpp"
 #include "support/error.hpp"
 
 #include <algorithm>

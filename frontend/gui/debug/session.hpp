@@ -2,8 +2,8 @@
 
 #include "frontend/arguments.hpp"
 #include "frontend/gui/job.hpp"
+#include "frontend/models/debugger.hpp"
 #include "scenarios/corner_check.hpp"
-#include "scenarios/debugger.hpp"
 
 #include <filesystem>
 

@@ -1,5 +1,5 @@
 #include "frontend/gui/debug/views.hpp"
-#include "scenarios/wiring/wiring.hpp"
+#include "sources/wiring/wiring.hpp"
 
 #include <algorithm>
 

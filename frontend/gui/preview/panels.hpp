@@ -2,7 +2,7 @@
 #pragma once
 
 #include "frontend/gui/widgets.hpp"
-#include "scenarios/preview.hpp"
+#include "frontend/models/preview.hpp"
 
 namespace lcdsim {
 

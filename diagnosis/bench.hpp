@@ -1,0 +1,139 @@
+#pragma once
+
+#include "core/backpack.hpp"
+#include "diagnosis/bus_checker.hpp"
+#include "diagnosis/rules/busy_rules.hpp"
+#include "diagnosis/rules/glyph_rules.hpp"
+#include "diagnosis/rules/init_rules.hpp"
+#include "diagnosis/rules/layout_rules.hpp"
+#include "diagnosis/rules/nibble_rules.hpp"
+#include "diagnosis/rules/read_audit.hpp"
+#include "diagnosis/rules/usage_rules.hpp"
+#include "diagnosis/rules/utf8_rule.hpp"
+#include "diagnosis/traffic_score.hpp"
+#include "diagnosis/transaction.hpp"
+
+namespace lcdsim {
+
+/// Watches a run: traces, exports and the timeline are all observers.
+class Observer {
+public:
+    virtual ~Observer() = default;
+    /// Nothing changes before `until`; `display` is as it has been since the last change.
+    virtual void time_passes(const Display& /*display*/, Time /*until*/) {}
+    virtual void pins_changed(const Display& /*display*/, Site /*site*/) {}
+    /// Something other than the pins has changed: power, conditions or sampling.
+    virtual void adjusted(const Display& /*display*/, Time /*now*/) {}
+    virtual void transferred(const Transaction& /*transaction*/) {}
+};
+
+/// A module with every check attached. All sources drive it through the same few calls, in time order.
+class Bench {
+public:
+    /// Unpowered, at time 0.
+    Bench(const Hardware& hardware, const Conditions& conditions, bool with_glass,
+          std::vector<Observer*> observers = {});
+
+    void set_pins(Site site, Pins pins) {
+        // Nearly all changes are steps of a plain write, which need only the timing checks.
+        if (pins.driven != plain_driven_ || pins.high(pin::rw))
+            return set_any_pins(site, pins);
+        now_ = site.time;
+        const PinMask before = display_.controller().levels();
+        units_[0].checker.check_timing(site, before, pins.pulled_up(), findings_);
+        if (display_.write_pins(site.time, pins))
+            on_plain_strobe(site);
+    }
+    /// The pins as a source first finds them: no edge is judged, nor a strobe that is already open.
+    void connect(Site site, Pins pins);
+    void advance(Time until);
+    /// The bus as the host sees it now: the chip's output, once valid, over the host's own pins.
+    Pins sample(Site site);
+    /// A capture shows both sides driving DB.
+    void flag_contention(Site site);
+    /// The host has waited for the chip by other means than a status read.
+    void host_waited();
+
+    void attach_backpack(Site site, const BackpackMap& map, std::uint8_t address);
+    /// The host's levels of SCL, SDA and LATCH.
+    void set_wires(Site site, PinMask wires);
+    const std::optional<Backpack>& backpack() const { return backpack_; }
+
+    void set_conditions(Site site, const Conditions& conditions);
+    void set_power(Site site, bool on);
+    /// Powered since long before; see Start.
+    void resume(Start start);
+    /// For `BusChecker::tightest`.
+    void track_margins();
+    void set_sampling(const Sampling& sampling);
+
+    Time now() const { return now_; }
+    const Display& display() const { return display_; }
+    std::uint64_t transactions() const { return transactions_; }
+    std::uint64_t reads() const { return reads_; }
+    bool used_four_bits() const { return used_four_bits_; }
+    Site first_traffic() const { return first_traffic_; }
+    Findings& findings() { return findings_; }
+    const Findings& findings() const { return findings_; }
+    /// The findings so far, with those that need hindsight. `at_end` adds what is wrong only if nothing
+    /// follows.
+    Findings concluded(bool at_end = true) const;
+    /// What `concluded` gives now no longer fails the run.
+    void excuse_findings();
+
+    const BusChecker& checker(int unit) const { return units_[unit].checker; }
+    const Waits& waits(int unit) const { return units_[unit].busy.waits(); }
+    const ReadAudit::Summary& audit() const { return audit_.summary(); }
+
+private:
+    /// The checks that follow one controller.
+    struct Unit {
+        BusChecker checker;
+        BusyRules busy{};
+        NibbleRules nibbles{};
+        InitRules init{};
+        LayoutRules layout{};
+        GlyphRules glyphs{};
+        Utf8Rule utf8{};
+        UsageRules usage{};
+        std::uint64_t strobes = 0;
+        Transaction open{}; ///< The gap and margin of the transfer in progress.
+    };
+
+    void set_any_pins(Site site, Pins pins);
+    void on_plain_strobe(Site site);
+    StrobeContext count_strobe(int unit, Site site);
+    void apply_rules(const StrobeContext& context);
+    void follow_opening(Site site, Pins before, Pins pins);
+    void check_unit(int unit, Site site, PinMask levels_before, Pins pins_before, bool strobed);
+    void on_strobe(int unit, Site site, Pins held);
+    void announce(int unit, Site site);
+    void restart_rules(Start start);
+    void notify_adjusted();
+    void judge_conditions(Findings& findings) const;
+
+    static constexpr unsigned no_plain_writes = 0x10000;
+
+    unsigned plain_driven_ = no_plain_writes; ///< The driven pins, while `set_pins` may take its short way.
+    Display display_;
+    std::vector<Unit> units_;
+    Findings findings_;
+    ReadAudit audit_;
+    std::optional<Backpack> backpack_;
+    std::vector<Observer*> observers_;
+    std::vector<PinChange> opening_; ///< The first changes, for the wiring rule.
+    Time now_;
+    Time last_transaction_ = long_ago;
+    Time first_rise_ = never; ///< Of the open strobe, until the first Function set.
+    Origin last_origin_ = Origin::Unknown;
+    Site first_traffic_;
+    std::optional<Site> conditions_set_; ///< Until they have held for a moment and been judged.
+    std::uint64_t transactions_ = 0;
+    std::uint64_t reads_ = 0;
+    std::vector<Rule> excused_in_hindsight_;
+    bool connecting_ = false;
+    bool function_set_seen_ = false;
+    bool used_four_bits_ = false;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,78 @@
+#include "diagnosis/findings.hpp"
+
+#include <algorithm>
+
+namespace lcdsim {
+
+std::size_t Findings::count(Rule rule, int variant, Site site) {
+    // Mispaired nibbles make accidental Clears, so writes lost after them are consequences too.
+    const bool follows = info(rule).follows_garbage || (mispaired_ && rule == Rule::WriteWhileBusy);
+    std::optional<std::size_t> parent = follows ? cause_ : std::nullopt;
+    if (parent && all_[*parent].rule == rule && all_[*parent].variant == variant)
+        parent.reset();
+
+    auto found = std::find_if(all_.begin(), all_.end(), [&](const Finding& finding) {
+        return finding.rule == rule && finding.variant == variant && finding.folded_under == parent;
+    });
+    if (found == all_.end())
+        found = all_.insert(found, Finding{rule, variant, parent});
+    if (found->count++ == 0)
+        found->site = site;
+    const auto index = static_cast<std::size_t>(found - all_.begin());
+    if (keep_occurrences_)
+        occurrences_.push_back({site.time, index});
+    return index;
+}
+
+void Findings::confirm(Rule rule, int variant) {
+    for (Finding& finding : all_) {
+        if (finding.rule == rule && finding.variant == variant)
+            finding.confirmed = finding.count;
+    }
+}
+
+void Findings::retract(Rule rule, int variant) {
+    for (std::size_t index = 0; index < all_.size(); ++index) {
+        Finding& finding = all_[index];
+        if (finding.rule != rule || finding.variant != variant)
+            continue;
+        for (std::size_t at = occurrences_.size(), left = finding.count - finding.confirmed;
+             at > 0 && left > 0; --at) {
+            if (occurrences_[at - 1].finding != index)
+                continue;
+            occurrences_.erase(occurrences_.begin() + static_cast<std::ptrdiff_t>(at - 1));
+            --left;
+        }
+        finding.count = finding.confirmed;
+        finding.excused = std::min(finding.excused, finding.count);
+    }
+}
+
+void Findings::blame(std::optional<std::size_t> cause, bool bytes_mispaired) {
+    cause_ = cause && all_[*cause].folded_under ? all_[*cause].folded_under : cause;
+    mispaired_ = bytes_mispaired;
+}
+
+void Findings::adopt_since(Time began, std::size_t cause) {
+    if (all_[cause].folded_under)
+        return;
+    for (Finding& finding : all_) {
+        const bool garbage = info(finding.rule).follows_garbage && finding.rule != all_[cause].rule;
+        if (garbage && finding.count > 0 && finding.site.time >= began && !finding.folded_under)
+            finding.folded_under = cause;
+    }
+}
+
+void Findings::excuse_all() {
+    for (Finding& finding : all_)
+        finding.excused = finding.count;
+}
+
+Findings Findings::without_occurrences() const {
+    Findings copy;
+    copy.all_ = all_;
+    copy.blame(cause_, mispaired_);
+    return copy;
+}
+
+} // namespace lcdsim

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "core/time.hpp"
+#include "diagnosis/rules.hpp"
+
+#include <string>
+#include <vector>
+
+namespace lcdsim {
+
+/// A handle for what caused a pin change: a script line, a call stack or a capture. Sources give it meaning.
+enum class Origin : std::uint32_t { Unknown };
+
+/// When and from where.
+struct Site {
+    Time time;
+    Origin origin = Origin::Unknown;
+};
+
+struct Wording {
+    std::string message;
+    std::string help;
+    std::optional<Site> began{}; ///< A second place: the Clear that a lost write followed, say.
+};
+
+/// One cause, with all its repeats.
+struct Finding {
+    Rule rule{};
+    int variant = 0; ///< Tells apart different causes under one rule.
+    std::optional<std::size_t> folded_under;
+    Site site;
+    Wording wording;
+    std::uint64_t count = 0; ///< Zero once retracted.
+    std::uint64_t confirmed = 0;
+    std::uint64_t excused = 0;
+};
+
+/// Collects what the rules find. A rule that needs hindsight raises at once, then confirms or retracts.
+class Findings {
+public:
+    struct Occurrence {
+        Time time;
+        std::size_t finding;
+    };
+
+    /// Counts one occurrence and returns the finding's index. `word` is called for the first only.
+    template <typename MakeWording>
+    std::size_t raise(Rule rule, int variant, Site site, const MakeWording& word) {
+        const std::size_t index = count(rule, variant, site);
+        if (all_[index].count == 1)
+            all_[index].wording = word();
+        return index;
+    }
+
+    /// Makes the occurrences so far proof against `retract`.
+    void confirm(Rule rule, int variant);
+    void retract(Rule rule, int variant);
+
+    /// While a cause is set, rules that garbage can set off are folded under it.
+    void blame(std::optional<std::size_t> cause, bool bytes_mispaired = false);
+    /// Folds under `cause` the garbage that was found since `began`, before the cause was known.
+    void adopt_since(Time began, std::size_t cause);
+    std::optional<std::size_t> blamed() const { return cause_; }
+    bool bytes_mispaired() const { return mispaired_; }
+
+    /// The occurrences so far no longer fail the run.
+    void excuse_all();
+
+    Finding& operator[](std::size_t index) { return all_[index]; }
+    const std::vector<Finding>& all() const { return all_; }
+
+    /// Off by default, so that memory does not grow with the run.
+    void keep_occurrences() { keep_occurrences_ = true; }
+    const std::vector<Occurrence>& occurrences() const { return occurrences_; }
+    /// A copy to add end-of-run findings to.
+    Findings without_occurrences() const;
+
+private:
+    std::size_t count(Rule rule, int variant, Site site);
+
+    std::vector<Finding> all_;
+    std::vector<Occurrence> occurrences_;
+    std::optional<std::size_t> cause_;
+    bool mispaired_ = false;
+    bool keep_occurrences_ = false;
+};
+
+} // namespace lcdsim

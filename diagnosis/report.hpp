@@ -1,0 +1,71 @@
+// What a run found, as plain values. The front ends render them as text, JSON, JUnit or rows.
+#pragma once
+
+#include "diagnosis/places.hpp"
+#include "panel/optics/display.hpp"
+
+namespace lcdsim {
+
+struct Diagnostic {
+    struct Consequence {
+        Rule rule;
+        std::uint64_t count;
+    };
+
+    Rule rule{};
+    Level level = Level::Warning;
+    Site site;
+    std::uint64_t count = 0;
+    std::string where;
+    std::string message;
+    std::string help;
+    std::string began_where;  ///< The second place, if there is one.
+    std::vector<Frame> stack; ///< Firmware only; innermost first.
+    std::string function;
+    std::vector<Consequence> consequences;
+    int variant = 0;       ///< Tells apart causes under one rule, across runs.
+    bool expected = false; ///< An `expect rule` came after it.
+
+    bool fails() const { return level == Level::Error && !expected; }
+    bool involves(Rule other) const;
+};
+
+using RuleLevels = std::array<std::optional<Level>, rule_count>;
+
+/// Applies `levels`, folds consequences under their causes, and sorts by time.
+std::vector<Diagnostic> diagnose(const Findings& findings, const RuleLevels& levels, const Places& places);
+
+struct Expectation {
+    std::string where;
+    std::string statement;
+    Time time;
+    std::uint64_t passes = 0;
+    std::uint64_t failures = 0;
+    std::string failure; ///< Of the first that failed.
+};
+
+/// Something that was assumed or could not be done; no rule's business.
+struct Note {
+    std::string text;
+    bool warning = false;
+    bool fails = false; ///< Firmware has crashed.
+};
+
+struct Report {
+    std::string input;
+    Display display;
+    Time time;
+    std::uint64_t transactions = 0;
+    std::vector<Diagnostic> diagnostics;
+    std::vector<Expectation> expectations;
+    std::vector<Note> notes;
+    std::string pins; ///< As a --pins value, for captures and firmware.
+
+    std::uint64_t expectations_passed() const;
+    std::uint64_t expectations_failed() const;
+    /// Whether all is well, the diagnostics aside.
+    bool ran_as_expected() const;
+    bool passed() const;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "diagnosis/findings.hpp"
+#include "diagnosis/traffic_score.hpp"
+
+namespace lcdsim {
+
+/// A way to miswire the module under which `changes`, which are no initialisation as they stand, are one.
+std::optional<Wording> find_miswiring(std::span<const PinChange> changes);
+
+} // namespace lcdsim

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "diagnosis/report.hpp"
+#include "sources/wiring/wiring.hpp"
+
+namespace lcdsim {
+
+/// Streams a capture as samples, one for each instant at which a chosen signal changes.
+class CaptureReader {
+public:
+    virtual ~CaptureReader() = default;
+
+    /// Before the first `read`: channel i of each sample is `signals[chosen[i]]`. At most 64.
+    virtual void select(const std::vector<int>& chosen) = 0;
+    /// Fills `into` with the next batch. False, with nothing, at the end. Throws InputError.
+    virtual bool read(std::vector<Sample>& into) = 0;
+    virtual double progress() const = 0;
+
+    std::vector<std::string> signals; ///< One for each bit: a vector's are "name[3]".
+    Time resolution;
+    Time end; ///< Of what has been read so far.
+    std::vector<Note> notes;
+    Assignments saved_setup; ///< From lcdsim's own VCD files.
+    /// Changes of conditions in lcdsim's own VCD files, as they are read; the caller empties it.
+    std::vector<std::pair<Time, Assignment>> adjustments;
+
+protected:
+    static constexpr std::size_t batch_size = 2048;
+
+    /// Adds the state at `time`, unless it is as before.
+    void emit(std::vector<Sample>& into, Time time, std::uint64_t level, std::uint64_t driven) {
+        end = time;
+        if (started_ && level == last_.level && driven == last_.driven)
+            return;
+        started_ = true;
+        into.push_back(last_ = {time, level, driven});
+    }
+    void note_cut_short(std::string_view detail);
+
+private:
+    Sample last_;
+    bool started_ = false;
+};
+
+enum class CaptureFormat : std::uint8_t { Vcd, Sigrok, Other };
+/// From a file's first bytes.
+CaptureFormat capture_format(std::string_view start);
+
+/// `sample_period` serves a CSV file that has neither times nor a rate.
+std::unique_ptr<CaptureReader> open_capture(const std::string& path, std::optional<Time> sample_period = {});
+std::unique_ptr<CaptureReader> open_vcd(const std::string& path);
+std::unique_ptr<CaptureReader> open_sigrok(const std::string& path);
+std::unique_ptr<CaptureReader> open_csv(const std::string& path, std::optional<Time> sample_period);
+
+/// "500 kHz" or "1e+08Hz"; none if it is no rate from 1 Hz to 100 GHz.
+std::optional<double> read_sample_rate(std::string_view text);
+/// The time of sample `index`. Throws InputError past the limit on simulated time.
+Time sample_time(std::uint64_t index, double rate);
+/// One sample, rounded up.
+Time period_of(double rate);
+
+} // namespace lcdsim

@@ -1,0 +1,126 @@
+#include "sources/firmware/debug_info.hpp"
+
+#include <algorithm>
+#include <cxxabi.h>
+#include <dwarf.h>
+#include <elfutils/libdw.h>
+#include <fmt/core.h>
+
+namespace lcdsim {
+namespace {
+
+constexpr int deepest_scope = 64;
+
+/// "LiquidCrystal::send", without its parameters or a clone's suffix.
+std::string readable(std::string_view symbol) {
+    const std::string name(symbol.substr(0, symbol.find('.')));
+    const std::unique_ptr<char, void (*)(void*)> demangled(
+        name.starts_with("_Z") ? abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr) : nullptr,
+        &std::free);
+    const std::string_view full = demangled ? demangled.get() : name.c_str();
+    return std::string(full.substr(0, full.find('(')));
+}
+
+std::string function_name(Dwarf_Die& die) {
+    for (const unsigned attribute : {DW_AT_linkage_name, DW_AT_MIPS_linkage_name, DW_AT_name}) {
+        Dwarf_Attribute value;
+        if (const char* name = dwarf_formstring(dwarf_attr_integrate(&die, attribute, &value)))
+            return readable(name);
+    }
+    return "?";
+}
+
+Dwarf_Word number(Dwarf_Die& die, unsigned attribute) {
+    Dwarf_Attribute value;
+    Dwarf_Word result = 0;
+    return dwarf_formudata(dwarf_attr(&die, attribute, &value), &result) == 0 ? result : 0;
+}
+
+/// Appends the functions under `parent` that hold `address`, outermost first.
+bool find_functions(Dwarf_Die& parent, std::uint32_t address, int depth, std::vector<Dwarf_Die>& chain) {
+    Dwarf_Die die;
+    if (depth > deepest_scope || dwarf_child(&parent, &die) != 0)
+        return false;
+    do {
+        const int tag = dwarf_tag(&die);
+        const bool is_function = tag == DW_TAG_subprogram || tag == DW_TAG_inlined_subroutine;
+        // Functions that the linker dropped are left at address 0.
+        Dwarf_Addr low = 1;
+        if (tag == DW_TAG_subprogram && dwarf_lowpc(&die, &low) == 0 && low == 0)
+            continue;
+        if (is_function && dwarf_haspc(&die, address) == 1) {
+            chain.push_back(die);
+            find_functions(die, address, depth + 1, chain);
+            return true;
+        }
+        if ((tag == DW_TAG_lexical_block || tag == DW_TAG_namespace) &&
+            find_functions(die, address, depth + 1, chain))
+            return true;
+    } while (dwarf_siblingof(&die, &die) == 0);
+    return false;
+}
+
+std::vector<Frame> frames_in(Dwarf_Die& unit, std::uint32_t address) {
+    std::vector<Dwarf_Die> chain;
+    Dwarf_Line* const line =
+        find_functions(unit, address, 0, chain) ? dwarf_getsrc_die(&unit, address) : nullptr;
+    Dwarf_Files* files = nullptr;
+    Frame frame;
+    if (line == nullptr || dwarf_lineno(line, &frame.line) != 0 ||
+        dwarf_getsrcfiles(&unit, &files, nullptr) != 0)
+        return {};
+    Dwarf_Attribute attribute;
+    const char* const folder = dwarf_formstring(dwarf_attr(&unit, DW_AT_comp_dir, &attribute));
+    const char* file = dwarf_linesrc(line, nullptr, nullptr);
+    std::vector<Frame> frames;
+    for (auto die = chain.rbegin(); die != chain.rend(); ++die) {
+        frame.file = file == nullptr                       ? "?"
+                     : file[0] == '/' || folder == nullptr ? file
+                                                           : fmt::format("{}/{}", folder, file);
+        frame.function = function_name(*die);
+        frames.push_back(frame);
+        file = dwarf_filesrc(files, number(*die, DW_AT_call_file), nullptr, nullptr);
+        frame.line = static_cast<int>(number(*die, DW_AT_call_line));
+    }
+    return frames;
+}
+
+} // namespace
+
+DebugInfo::DebugInfo(const FirmwareImage& image)
+    : image_(image), bytes_(image.elf),
+      elf_(bytes_.empty() ? nullptr : elf_memory(bytes_.data(), bytes_.size()), &elf_end),
+      dwarf_(elf_ ? dwarf_begin_elf(elf_.get(), DWARF_C_READ, nullptr) : nullptr, &dwarf_end) {}
+
+std::vector<Frame> DebugInfo::look_up(std::uint32_t address) const {
+    Dwarf_Die unit;
+    for (Dwarf_CU* cursor = nullptr;
+         dwarf_ && dwarf_get_units(dwarf_.get(), cursor, &cursor, nullptr, nullptr, &unit, nullptr) == 0;) {
+        if (std::vector<Frame> frames =
+                unit.addr != nullptr ? frames_in(unit, address) : std::vector<Frame>{};
+            !frames.empty())
+            return frames;
+    }
+    const FunctionSymbol* function = image_.function_at(address);
+    if (function == nullptr)
+        return {{"", 0, fmt::format("0x{:04x}", address)}};
+    return {{"", 0,
+             fmt::format("{}+0x{:x} (0x{:04x})", readable(function->name), address - function->address,
+                         address)}};
+}
+
+std::vector<Frame> DebugInfo::frames_at(std::uint32_t address) const {
+    const std::lock_guard lock(mutex_);
+    const auto [entry, is_new] = known_.try_emplace(address);
+    if (is_new)
+        entry->second = look_up(address);
+    return entry->second;
+}
+
+bool DebugInfo::has_lines() const {
+    const auto main = std::find_if(image_.functions.begin(), image_.functions.end(),
+                                   [](const FunctionSymbol& f) { return f.name == "main"; });
+    return main != image_.functions.end() && frames_at(main->address).front().line > 0;
+}
+
+} // namespace lcdsim

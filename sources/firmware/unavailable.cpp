@@ -1,0 +1,13 @@
+#include "sources/firmware/firmware.hpp"
+#include "support/error.hpp"
+
+namespace lcdsim {
+
+std::shared_ptr<const SourcePlan> plan_firmware(const std::string& path, const Setup& /*setup*/,
+                                                const Progress& /*progress*/) {
+    refuse("{}: this build cannot run firmware; install libsimavr-dev and libdw-dev, and configure with "
+           "-DLCDSIM_FIRMWARE=ON",
+           path);
+}
+
+} // namespace lcdsim

@@ -1,0 +1,244 @@
+#include "sources/setup.hpp"
+
+#include "panel/modules/catalogue.hpp"
+#include "support/error.hpp"
+#include "support/limits.hpp"
+#include "support/quantity.hpp"
+#include "support/text.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lcdsim {
+namespace {
+
+constexpr std::array<std::string_view, 4> start_names{"cold", "8bit", "4bit", "half-byte"};
+
+void set_chip(Setup& setup, std::string_view value) {
+    setup.chip = find_chip(lower_case(value));
+    if (setup.chip == nullptr)
+        refuse("unknown chip {}; {}", in_quotes(value), suggest(value, names_of(chips())));
+}
+
+void set_rom(Setup& setup, std::string_view value) {
+    setup.rom = find_rom(lower_case(value));
+    if (setup.rom == nullptr)
+        refuse("unknown ROM {}; {}", in_quotes(value), suggest(value, rom_names()));
+}
+
+void set_backlight(Setup& setup, std::string_view value) {
+    const std::string word = lower_case(value);
+    if (word == "on" || word == "off") {
+        setup.conditions.backlight = word == "on" ? 1 : 0;
+    } else if (word.ends_with('%')) {
+        setup.conditions.backlight = parse_plain(value, "%", 0, 100) / 100;
+    } else {
+        refuse("{} is not on, off or a percentage like 40%", in_quotes(value));
+    }
+}
+
+void set_ambient(Setup& setup, std::string_view value) {
+    struct Light {
+        std::string_view name;
+        double lux;
+    };
+    constexpr std::array<Light, 5> lights{
+        {{"dark", 0}, {"dim", 10}, {"room", 100}, {"office", 500}, {"daylight", 10'000}}};
+    const auto* found = std::find_if(lights.begin(), lights.end(),
+                                     [&](const Light& light) { return light.name == lower_case(value); });
+    if (found == lights.end() && (value.empty() || is_letter(value[0]))) {
+        refuse("unknown light {}; {} (or give lux, like 300lx)", in_quotes(value),
+               suggest(value, names_of(lights)));
+    }
+    setup.conditions.ambient_lux = found != lights.end() ? found->lux : parse_plain(value, "lx", 0, 100'000);
+}
+
+void set_angle(Setup& setup, std::string_view value) {
+    const Words parts = split(value, ',');
+    if (parts.size() > 2)
+        refuse("{} is not DOWN or DOWN,RIGHT in degrees", in_quotes(value));
+    setup.conditions.angle = {parts.size() == 2 ? parse_plain(parts[1], "deg", -85, 85) : 0,
+                              parse_plain(parts[0], "deg", -85, 85)};
+}
+
+void set_start(Setup& setup, std::string_view value) {
+    const auto* found = std::find(start_names.begin(), start_names.end(), lower_case(value));
+    if (found == start_names.end())
+        refuse("unknown start {}; {}", in_quotes(value),
+               suggest(value, {start_names.begin(), start_names.end()}));
+    setup.start = static_cast<Start>(found - start_names.begin());
+}
+
+void set_levels(Setup& setup, std::string_view value, std::optional<Level> level) {
+    const std::string names = join(split(lower_case(value), ','), " ");
+    if (trim(names).empty())
+        refuse("name a rule; `lcdsim explain` lists them");
+    for (const std::string_view name : split_words(names)) {
+        if (name != "warnings" && !find_rule(name))
+            refuse("unknown rule {}; {}", in_quotes(name), suggest(name, rule_names()));
+        for (const RuleInfo& rule : rules()) {
+            if (name == "warnings" ? rule.level == Level::Warning : rule.name == name)
+                setup.levels[static_cast<std::size_t>(rule.rule)] = level;
+        }
+    }
+}
+
+using Value = std::string_view;
+
+constexpr std::array<Setting, 25> table{{
+    {"module", "PART", "Set-up",
+     "A part number, a family, a size such as 20x4, or a .toml file (default: AC-162BYILY)",
+     [](Setup& s, Value v) { s.module = std::make_shared<Module>(load_module(v)); }},
+    {"chip", "NAME", "Set-up", "ks0066u, sed1278, hd44780u or st7066u (default: the module's)", set_chip},
+    {"rom", "NAME", "Set-up", "ks0066_f00, hd44780u_a00, hd44780u_a02, english_cyrillic or english_european",
+     set_rom},
+    {"fosc", "FREQ", "Set-up", "The controller's oscillator (default: 270kHz)",
+     [](Setup& s, Value v) { s.fosc = parse_hertz(v, 1000, 100'000'000); }},
+    {"vdd", "VOLTS", "Set-up", "The supply (default: 5V)",
+     [](Setup& s, Value v) { s.conditions.vdd = parse_volts(v); }},
+    {"vo", "VOLTS", "Set-up", "The contrast pin, or 'typical' for the sheet's drive (the default)",
+     [](Setup& s, Value v) {
+         s.conditions.vo = lower_case(v) == "typical" ? std::nullopt : std::optional{parse_volts(v)};
+     }},
+    {"logic", "VOLTS", "Set-up", "The host's high level (default: VDD)",
+     [](Setup& s, Value v) {
+         s.conditions.logic = lower_case(v) == "vdd" ? std::nullopt : std::optional{parse_volts(v)};
+     }},
+    {"temperature", "TEMP", "Set-up", "Like -20C (default: 25C)",
+     [](Setup& s, Value v) { s.conditions.celsius = parse_celsius(v); }},
+    {"backlight", "LEVEL", "Set-up", "on (the default), off, or a percentage", set_backlight},
+    {"ambient", "LIGHT", "Set-up", "dark, dim, room (the default), office, daylight, or lux like 300lx",
+     set_ambient},
+    {"angle", "DOWN[,RIGHT]", "Set-up", "Degrees that the eye is below the normal, and to its right",
+     set_angle},
+    {"pins", "MAP", "Wiring",
+     "RS=PB4,E=PB3,D4=PD5,... (DB=name for a vector; default: found from names and traffic)",
+     [](Setup& s, Value v) { s.pins = v; }},
+    {"backpack", "NAME[@ADDR]", "Wiring",
+     "pcf8574, pcf8574a, pcf8574-lcm1602, pcf8574-mjkdz, pcf8574-lcdxio, mcp23008 or 74hc595",
+     [](Setup& s, Value v) { s.backpack = parse_backpack(v); }},
+    {"start", "STATE", "Wiring",
+     "How a capture finds the chip: cold, 8bit, 4bit or half-byte (default: inferred)", set_start},
+    {"power-on", "TIME", "Wiring", "When a capture's module was powered (default: long before)",
+     [](Setup& s, Value v) { s.power_on = parse_instant(v); }},
+    {"resolution", "TIME", "Wiring", "A capture's sample period (default: the file's)",
+     [](Setup& s, Value v) { s.resolution = parse_duration(v); }},
+    {"mcu", "NAME", "Firmware", "Like atmega328p (default: from the ELF file)",
+     [](Setup& s, Value v) { s.mcu = lower_case(v); }},
+    {"clock", "FREQ", "Firmware", "The MCU's clock (default: from the ELF file, or 16MHz)",
+     [](Setup& s, Value v) { s.clock = parse_hertz(v, 1000, 100'000'000); }},
+    {"board", "NAME", "Firmware", "uno, nano or mega: sets the MCU and clock, and allows Arduino pin numbers",
+     [](Setup& s, Value v) { s.board = lower_case(v); }},
+    {"start-delay", "TIME", "Firmware", "From power-on to the first instruction (default: 65ms)",
+     [](Setup& s, Value v) { s.start_delay = parse_duration(v); }},
+    {"until", "TIME", "Run", "End the run at this simulated time",
+     [](Setup& s, Value v) { s.until = parse_duration(v); }},
+    {"ignore-timing", "", "Run", "Judge no timing and lose no write, for scaled-down test benches",
+     [](Setup& s, Value) { s.ignore_timing = true; }},
+    {"allow", "RULE", "Run", "Silence a rule, or all 'warnings'",
+     [](Setup& s, Value v) { set_levels(s, v, std::nullopt); }},
+    {"deny", "RULE", "Run", "Make a rule, or all 'warnings', an error",
+     [](Setup& s, Value v) { set_levels(s, v, Level::Error); }},
+    {"max-work", "STEPS", "Run", "Raise the limit on work (default: 1000000000 steps)",
+     [](Setup& s, Value v) { s.max_work = parse_integer(v, std::uint64_t{1} << 56); }},
+}};
+
+} // namespace
+
+std::span<const Setting> settings() {
+    return table;
+}
+
+const Setting* find_setting(std::string_view name) {
+    const auto* found = std::find_if(table.begin(), table.end(),
+                                     [&](const Setting& setting) { return setting.name == name; });
+    return found == table.end() ? nullptr : found;
+}
+
+const Words& condition_names() {
+    static const Words names{"vo", "vdd", "logic", "temperature", "backlight", "ambient", "angle"};
+    return names;
+}
+
+bool is_condition(std::string_view name) {
+    return std::count(condition_names().begin(), condition_names().end(), name) > 0;
+}
+
+Conditions with_setting(const Conditions& conditions, const Assignment& assignment) {
+    const auto& [name, value] = assignment;
+    Setup setup;
+    setup.conditions = conditions;
+    if (is_condition(name)) {
+        setup.set(name, value);
+    } else if (name != "power") {
+        refuse("{} cannot change during a run; the choices are power, {}", in_quotes(name),
+               join(condition_names(), ", "));
+    } else if (value == "on" || value == "off") {
+        setup.conditions.powered = value == "on";
+    } else {
+        refuse("the power is on or off, not {}", in_quotes(value));
+    }
+    return setup.conditions;
+}
+
+Assignments spell_conditions(const Conditions& conditions) {
+    const auto number = [](double value) { return fmt::format("{:g}", std::round(value * 1e4) / 1e4); };
+    return {{"vdd", number(conditions.vdd) + "V"},
+            {"vo", conditions.vo ? number(*conditions.vo) + "V" : "typical"},
+            {"logic", conditions.logic ? number(*conditions.logic) + "V" : "vdd"},
+            {"temperature", number(conditions.celsius) + "C"},
+            {"backlight", number(conditions.backlight * 100) + "%"},
+            {"ambient", number(conditions.ambient_lux) + "lx"},
+            {"angle", number(conditions.angle.y) + "," + number(conditions.angle.x)}};
+}
+
+BackpackChoice parse_backpack(std::string_view text) {
+    const std::size_t at = text.find_first_of("@ \t");
+    BackpackChoice choice{find_backpack_map(lower_case(text.substr(0, at)))};
+    if (choice.map == nullptr)
+        refuse("unknown backpack {}; {}", in_quotes(text.substr(0, at)),
+               suggest(text.substr(0, at), names_of(backpack_maps())));
+    if (at == std::string_view::npos)
+        return choice;
+    choice.address = static_cast<std::uint8_t>(parse_integer(trim(text.substr(at + 1)), 0xFF));
+    if (*choice.address > 0x7F || !choice.map->accepts(*choice.address)) {
+        refuse("a {} cannot have address 0x{:02X}; I2C backpacks answer at 0x20-0x27, and a PCF8574A at "
+               "0x38-0x3F (7-bit addresses)",
+               choice.map->name, *choice.address);
+    }
+    return choice;
+}
+
+std::string_view start_name(Start start) {
+    return start_names[static_cast<std::size_t>(start)];
+}
+
+Setup::Setup() : max_work(limits::default_work) {
+    for (const RuleInfo& rule : rules())
+        levels[static_cast<std::size_t>(rule.rule)] = rule.level;
+}
+
+void Setup::set(std::string_view name, std::string_view value) {
+    const Setting* setting = find_setting(name);
+    if (setting == nullptr)
+        refuse("unknown setting {}; {}", in_quotes(name), suggest(name, names_of(table)));
+    setting->apply(*this, trim(value));
+}
+
+void Setup::set_all(const Assignments& assignments) {
+    for (const Assignment& assignment : assignments) {
+        // The catalogue's messages already name the module or its file.
+        if (assignment.name == "module") {
+            set(assignment.name, assignment.value);
+        } else {
+            at_place("--" + assignment.name, [&] { set(assignment.name, assignment.value); });
+        }
+    }
+}
+
+Hardware Setup::hardware() const {
+    const auto chosen = module ? module : std::make_shared<Module>(load_module(default_module));
+    return {chosen, chip != nullptr ? chip : chosen->chip, rom != nullptr ? rom : chosen->rom, fosc};
+}
+
+} // namespace lcdsim

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/backpack.hpp"
+#include "diagnosis/rules.hpp"
+#include "panel/optics/display.hpp"
+#include "support/text.hpp"
+
+namespace lcdsim {
+
+/// One set-up option. The command line, the app, scenarios and the C API all take them from this table.
+struct Setting {
+    std::string_view name;
+    std::string_view value; ///< A placeholder for the help; empty for a flag.
+    std::string_view group;
+    std::string_view help;
+    void (*apply)(struct Setup&, std::string_view);
+};
+std::span<const Setting> settings();
+const Setting* find_setting(std::string_view name);
+
+struct Assignment {
+    std::string name;
+    std::string value;
+};
+using Assignments = std::vector<Assignment>;
+
+/// The settings that may change during a run.
+const Words& condition_names();
+bool is_condition(std::string_view name);
+/// Applies one of those, or "power". Throws InputError.
+Conditions with_setting(const Conditions& conditions, const Assignment& assignment);
+/// One assignment for each of those.
+Assignments spell_conditions(const Conditions& conditions);
+
+struct BackpackChoice {
+    const BackpackMap* map = nullptr;
+    std::optional<std::uint8_t> address;
+};
+/// "pcf8574" or "pcf8574@0x3F".
+BackpackChoice parse_backpack(std::string_view text);
+std::string_view start_name(Start start);
+
+/// The settings, parsed. What is unset is left to the module or the input.
+struct Setup {
+    std::shared_ptr<const Module> module;
+    const Chip* chip = nullptr;
+    const Rom* rom = nullptr;
+    std::int64_t fosc = nominal_fosc;
+    Conditions conditions;
+
+    std::string pins;
+    std::optional<BackpackChoice> backpack;
+    std::optional<Start> start;
+    std::optional<Time> power_on;
+    std::optional<Time> resolution;
+
+    std::string mcu;
+    std::string board;
+    std::optional<std::int64_t> clock;
+    Time start_delay = 65_ms;
+
+    std::optional<Time> until;
+    bool ignore_timing = false;
+    std::uint64_t max_work;
+    std::array<std::optional<Level>, rule_count> levels{}; ///< Unset for a rule that is allowed.
+
+    Setup();
+    /// Throws InputError for an unknown name or a bad value.
+    void set(std::string_view name, std::string_view value);
+    /// Errors name the assignment as a command-line option.
+    void set_all(const Assignments& assignments);
+    /// With the defaults filled in.
+    Hardware hardware() const;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,54 @@
+// A capture or a firmware image, as something that drives a bench.
+#pragma once
+
+#include "diagnosis/bench.hpp"
+#include "diagnosis/report.hpp"
+#include "sources/setup.hpp"
+
+#include <functional>
+
+namespace lcdsim {
+
+/// Called now and then with the fraction done. It may throw to cancel the run.
+using Progress = std::function<void(double)>;
+
+struct SourceContext {
+    Bench& bench;
+    Places& places;
+    std::vector<Note>& notes;
+    const Progress& progress;
+    bool owns_power; ///< Nothing has happened yet, so the source may say how it found the module.
+};
+
+class Source {
+public:
+    virtual ~Source() = default;
+    /// Leaves the bench at `until`, even if the source ends sooner.
+    virtual void run_until(Time until) = 0;
+    /// To the end of a capture, or until firmware's screen has settled; never past `limit`.
+    virtual void run_out(Time limit) = 0;
+    /// Firmware has no end, and takes inputs.
+    virtual bool is_live() const { return false; }
+    /// Drives an MCU pin; no level releases it.
+    virtual void set_input(std::string_view /*pin*/, std::optional<bool> /*level*/) {}
+    virtual void set_analog(int /*channel*/, double /*volts*/) {}
+};
+
+/// A file whose wiring has been worked out. It can be run many times, from several threads.
+class SourcePlan {
+public:
+    virtual ~SourcePlan() = default;
+    virtual std::unique_ptr<Source> open(const SourceContext& context) const = 0;
+    /// Steps of work for each simulated second.
+    virtual double work_rate() const { return 0; }
+
+    std::string path;
+    std::string pins; ///< As a --pins value.
+    std::vector<std::string> signals;
+    std::vector<Note> notes;
+};
+
+using PlanSource = std::shared_ptr<const SourcePlan> (*)(const std::string& path, const Setup& setup,
+                                                         const Progress& progress);
+
+} // namespace lcdsim

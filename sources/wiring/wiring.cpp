@@ -1,0 +1,85 @@
+#include "sources/wiring/wiring.hpp"
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace lcdsim {
+
+PinMask Wiring::wired() const {
+    unsigned mask = 0;
+    for (std::size_t bit = 0; bit < channels.size(); ++bit)
+        mask |= channels[bit] != none ? 1U << bit : 0;
+    return static_cast<PinMask>(mask);
+}
+
+Pins Wiring::to_pins(const Sample& sample) const {
+    unsigned level = 0;
+    unsigned driven = (*this)[pin::rw] == none ? pin::rw : 0;
+    for (std::size_t bit = 0; bit < channels.size(); ++bit) {
+        if (channels[bit] == none)
+            continue;
+        level |= static_cast<unsigned>(sample.level >> channels[bit] & 1) << bit;
+        driven |= static_cast<unsigned>(sample.driven >> channels[bit] & 1) << bit;
+    }
+    return Pins{}.with(driven, level);
+}
+
+std::string Wiring::describe(const std::vector<std::string>& names) const {
+    std::vector<std::string> parts;
+    for (const std::size_t bit : {8, 9, 10, 11, 0, 1, 2, 3, 4, 5, 6, 7, 12, 13, 14, 15}) {
+        if (channels[bit] == none)
+            continue;
+        parts.push_back(fmt::format("{}={}", bit < 8 ? fmt::format("D{}", bit) : std::string(pin::names[bit]),
+                                    names[channels[bit]]));
+    }
+    return join(parts, ",");
+}
+
+PinMask parse_pin_name(std::string_view name) {
+    constexpr std::array<std::pair<std::string_view, PinMask>, 12> variants{{{"R/W", pin::rw},
+                                                                             {"EN", pin::e},
+                                                                             {"E1", pin::e},
+                                                                             {"EN1", pin::e},
+                                                                             {"EN2", pin::e2},
+                                                                             {"BACKLIGHT", pin::backlight},
+                                                                             {"SCK", pin::scl},
+                                                                             {"CLK", pin::scl},
+                                                                             {"SRCLK", pin::scl},
+                                                                             {"SER", pin::sda},
+                                                                             {"MOSI", pin::sda},
+                                                                             {"RCLK", pin::latch}}};
+    std::string typed = upper_case(trim(name));
+    if (typed.size() == 2 && typed[0] == 'D' && is_digit(typed[1]))
+        typed.insert(1, "B");
+    for (std::size_t bit = 0; bit < pin::names.size(); ++bit) {
+        if (pin::names[bit] == typed)
+            return pin::bit(bit);
+    }
+    for (const auto& [variant, mask] : variants) {
+        if (variant == typed)
+            return mask;
+    }
+    refuse("unknown pin {}; the pins are RS, RW, E, E2, D0 to D7, DB (all eight), BL, and a backpack's SCL, "
+           "SDA and LATCH",
+           in_quotes(name));
+}
+
+std::vector<PinChange> pin_changes(const Survey& survey, const Wiring& wiring) {
+    std::optional<Backpack> backpack;
+    if (wiring.backpack)
+        backpack.emplace(*wiring.backpack->map, wiring.backpack->address.value_or(0));
+    std::vector<PinChange> changes;
+    changes.reserve(survey.samples.size());
+    for (const Sample& sample : survey.samples) {
+        Pins pins = wiring.to_pins(sample);
+        if (backpack) {
+            backpack->set_wires(pins.pulled_up(), {}, true);
+            pins = backpack->pins();
+        }
+        if (changes.empty() || changes.back().pins != pins)
+            changes.push_back({sample.time, pins});
+    }
+    return changes;
+}
+
+} // namespace lcdsim
