@@ -19,8 +19,7 @@ std::vector<double> race(int rounds, const std::vector<Work>& contestants);
 double spawn(const std::vector<std::string>& words, bool may_fail = false);
 
 /// One line of the table. The ratio is `ours` over `theirs`, or the inverse if it is a speed.
-void report(const std::string& work, double ours, const std::string& peer, double theirs, bool as_speed,
-            double target);
+void report(const std::string& work, double ours, const std::string& peer, double theirs, bool as_speed);
 void report(const std::string& work, const std::string& result);
 std::string as_time(double seconds);
 

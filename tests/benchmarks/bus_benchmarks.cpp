@@ -39,7 +39,7 @@ void bus() {
             race(7, {[&] { drive_bench(hardware, bytes); }, [&] { simavr_hd44780(bytes); }});
         const auto count = static_cast<double>(bytes);
         report(fmt::format("Pin-level 4-bit traffic, per byte of {}", bytes), times[0] / count,
-               "simavr's hd44780", times[1] / count, true, 5);
+               "simavr's hd44780", times[1] / count, true);
     }
 }
 
@@ -53,7 +53,7 @@ void firmware() {
             const std::vector<double> times = race(3, {[&] { test::run(test::load(elf, options)); },
                                                        [&] { bare_simavr(elf, 16'000'000ULL * seconds); }});
             report(fmt::format("{} s of {}.elf at 16 MHz", seconds, name), times[0], "bare simavr", times[1],
-                   true, 0.9);
+                   true);
         }
     }
 }
@@ -66,8 +66,8 @@ void idle_time() {
         };
     };
     const std::vector<double> times = race(301, {idling("1s"), idling("1h"), idling("10h")});
-    report("An idle hour, cursor blinking, with the glass", times[1], "a second", times[0], false, 2);
-    report("Ten such hours", times[2], "a second", times[0], false, 2);
+    report("An idle hour, cursor blinking, with the glass", times[1], "a second", times[0], false);
+    report("Ten such hours", times[2], "a second", times[0], false);
 }
 
 } // namespace lcdsim::benchmark

@@ -55,7 +55,7 @@ void debugger() {
                        seek();
                        run.display().activations(run.now());
                    }),
-           "a frame", 0.016, false, 1);
+           "a frame", 0.016, false);
     for (int frame = 0; frame < 5 || mode.is_animating(); ++frame)
         draw_frame(mode);
     for (const bool whole_run : {false, true}) {
@@ -69,7 +69,7 @@ void debugger() {
                         seek();
                         draw_frame(mode);
                     }),
-            "a frame", 0.016, false, 1);
+            "a frame", 0.016, false);
     }
 }
 

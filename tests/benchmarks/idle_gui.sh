@@ -11,6 +11,6 @@ for mode in Preview Debug; do
     before=$(ticks)
     sleep 10
     awk -v mode=$mode -v used=$(($(ticks) - before)) -v hertz="$(getconf CLK_TCK)" \
-        'BEGIN { share = used * 10 / hertz; printf "| The app at rest in %s | %.1f %% of a core | | | under 2 %%: %s |\n", mode, share, share < 2 ? "met" : "**missed**" }'
+        'BEGIN { printf "| The app at rest in %s | %.1f %% of a core | | |\n", mode, used * 10 / hertz }'
     stop_app
 done

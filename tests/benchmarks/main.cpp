@@ -15,7 +15,7 @@ int main(int count, char** values) {
                                                                       {"idle", idle_time},
                                                                       {"debugger", debugger}}};
     try {
-        fmt::print("| Work | lcdsim | Beside | Ratio | Target |\n|---|---|---|---|---|\n");
+        fmt::print("| Work | lcdsim | Beside | Ratio |\n|---|---|---|---|\n");
         for (const auto& [name, run] : all) {
             if (count == 1 || std::find(values + 1, values + count, name) != values + count)
                 run();

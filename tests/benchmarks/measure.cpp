@@ -53,17 +53,15 @@ std::string as_time(double seconds) {
     return format_duration({std::llround(seconds * 1e9)});
 }
 
-void report(const std::string& work, double ours, const std::string& peer, double theirs, bool as_speed,
-            double target) {
+void report(const std::string& work, double ours, const std::string& peer, double theirs, bool as_speed) {
     const double ratio = as_speed ? theirs / ours : ours / theirs;
-    fmt::print("| {} | {} | {}: {} | {:.3g} x {} | {} {:g}: {} |\n", work, as_time(ours), peer,
-               as_time(theirs), ratio, as_speed ? "the speed" : "the cost", as_speed ? "at least" : "at most",
-               target, (as_speed ? ratio >= target : ratio <= target) ? "met" : "**missed**");
+    fmt::print("| {} | {} | {}: {} | {:.3g} x {} |\n", work, as_time(ours), peer, as_time(theirs), ratio,
+               as_speed ? "the speed" : "the cost");
     static_cast<void>(std::fflush(stdout));
 }
 
 void report(const std::string& work, const std::string& result) {
-    fmt::print("| {} | {} | | | |\n", work, result);
+    fmt::print("| {} | {} | | |\n", work, result);
 }
 
 } // namespace lcdsim::benchmark

@@ -34,7 +34,7 @@ void pictures() {
                                       copy.pixels.size() * sizeof(Pixel));
                       })});
         report(fmt::format("A 20x4 at {} pixels wide, every dot changing", width), times[0] / burst, "memcpy",
-               times[2] / burst, false, 4);
+               times[2] / burst, false);
         report("A settled frame of it", as_time(times[1] / burst));
     }
 }

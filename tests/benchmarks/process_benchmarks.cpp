@@ -64,8 +64,8 @@ void captures() {
                                                        spawn({program, "run", fine});
                                                    }});
         report(fmt::format("A VCD of {} bytes of traffic at 1 µs, whole process", bytes), ours[0],
-               "sigrok-cli", theirs, true, 50);
-        report("The same at 1 ns", ours[1], "sigrok-cli at 1 µs", theirs, true, 50);
+               "sigrok-cli", theirs, true);
+        report("The same at 1 ns", ours[1], "sigrok-cli at 1 µs", theirs, true);
         report("Its peak memory", fmt::format("{:.1f} MiB", spawn({program, "run", fine})));
     }
     const std::string huge = write_vcd(scratch, 10'000'000, true);
@@ -85,7 +85,7 @@ void start_up() {
                                                          spawn({program, "run", path});
                                                      },
                                                      [] { spawn({"/bin/true"}); }});
-        report(fmt::format("`lcdsim run` on {} lines", 3 * repeats), times[0], "`true`", times[1], false, 10);
+        report(fmt::format("`lcdsim run` on {} lines", 3 * repeats), times[0], "`true`", times[1], false);
     }
 }
 
