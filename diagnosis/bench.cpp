@@ -1,37 +1,22 @@
 #include "diagnosis/bench.hpp"
 
-#include "diagnosis/rules/condition_rules.hpp"
-#include "diagnosis/rules/wiring_rule.hpp"
-
 #include <algorithm>
 
 namespace lcdsim {
-namespace {
-
-constexpr std::size_t opening_changes = 600;
-constexpr Time longest_driven_strobe = 10_ms;
-
-bool loses_writes(Rule rule) {
-    return rule == Rule::PowerOnWait || rule == Rule::WriteWhileBusy || rule == Rule::NibbleSync;
-}
-
-} // namespace
 
 Bench::Bench(const Hardware& hardware, const Conditions& conditions, bool with_glass,
              std::vector<Observer*> observers)
-    : display_(hardware, conditions, with_glass), observers_(std::move(observers)) {
-    for (int unit = 0; unit < display_.units(); ++unit) {
-        units_.push_back(
-            {BusChecker(display_.controller(unit).enable(), hardware.chip->bus_limits(conditions.vdd))});
-    }
-}
+    : display_(hardware, conditions, with_glass),
+      units_{{{BusMeter(pin::e, hardware.chip->bus_limits(conditions.vdd)), RuleSet(true)},
+              {BusMeter(pin::e2, hardware.chip->bus_limits(conditions.vdd)), RuleSet(false)}}},
+      observers_(std::move(observers)) {}
 
 void Bench::advance(Time until) {
     if (until <= now_)
         return;
     // Several `set`s in one instant are judged together.
     if (conditions_set_) {
-        judge_conditions(findings_);
+        pass_conditions(findings_);
         conditions_set_.reset();
     }
     for (Observer* observer : observers_)
@@ -52,103 +37,104 @@ void Bench::set_any_pins(Site site, Pins pins) {
     const unsigned strobed = display_.set_pins(site.time, pins);
     for (Observer* observer : observers_)
         observer->pins_changed(display_, site);
-    if (opening_.size() < opening_changes)
-        follow_opening(site, before, pins);
-    check_unit(0, site, first_levels, before, (strobed & 1) != 0);
+    units_[0].rules.on_pins(site, pins);
+    if (!start_up_.is_over())
+        follow_start_up(site, before, pins);
+    follow_unit(0, site, first_levels, before, (strobed & 1) != 0);
     if (display_.units() > 1)
-        check_unit(1, site, second_levels, before, (strobed & 2) != 0);
-    const bool plain = observers_.empty() && opening_.size() == opening_changes && !conditions_set_ &&
-                       !connecting_ && !pins.high(pin::e) && ((before.pulled_up() & pin::rw) == 0) &&
+        follow_unit(1, site, second_levels, before, (strobed & 2) != 0);
+    const bool watched = !observers_.empty() || units_[0].rules.follows_pins() || !start_up_.is_over() ||
+                         tracks_margins_ || conditions_set_ || connecting_;
+    const bool plain = !watched && !pins.high(pin::e) && (before.pulled_up() & pin::rw) == 0 &&
                        display_.takes_plain_writes();
     plain_driven_ = plain ? pins.driven : no_plain_writes;
 }
 
-void Bench::follow_opening(Site site, Pins before, Pins pins) {
-    if (((before.pulled_up() ^ pins.pulled_up()) & ~pin::serial) == 0 && !opening_.empty())
-        return;
-    opening_.push_back({site.time, pins});
-    if (function_set_seen_)
-        return;
-    function_set_seen_ = display_.controller().last_strobe().op == Op::FunctionSet;
-    // Drivers tell backpacks apart by writing all ones and all zeros, which makes ragged strobes.
-    const bool probing =
-        (pins.driven & pin::scl) != 0 && (pins.pulled_up() & pin::address) != 0 && pins.high(pin::e);
-    if (probing)
-        units_[0].checker.overlook_open_strobe(pin::e);
-    if (before.high(pin::e) == pins.high(pin::e))
-        return;
-    // So does an MCU in reset, whose pins drift high until it takes them over.
-    const bool stray = !pins.high(pin::e) && site.time - first_rise_ > longest_driven_strobe;
-    if (pins.high(pin::e))
-        first_rise_ = site.time;
-    if (stray)
-        units_[0].checker.overlook_open_strobe(pin::e);
-    for (const Rule rule : {Rule::AddressSetup, Rule::BusContention})
-        stray ? findings_.retract(rule, 0) : findings_.confirm(rule, 0);
+void Bench::follow_start_up(Site site, Pins before, Pins pins) {
+    const StartUp::Change change = start_up_.follow(site.time, before, pins, display_.controller());
+
+    if (change.is_probe || change.ends_stray_strobe)
+        units_[0].meter.overlook_open_strobe(pin::e);
+    if (change.moves_enable)
+        units_[0].rules.each(
+            [&](Check& check) { check.on_start_up_edge(change.ends_stray_strobe, findings_); });
 }
 
-inline void Bench::check_unit(int unit, Site site, PinMask levels_before, Pins pins_before, bool strobed) {
+[[gnu::always_inline]] inline void Bench::follow_unit(int unit, Site site, PinMask levels_before,
+                                                      Pins pins_before, bool strobed) {
     const Controller& controller = display_.controller(unit);
     if (!controller.powered() || connecting_)
         return;
-    BusChecker& checker = units_[unit].checker;
+    if (units_[unit].meter.follow(site, levels_before, controller.levels()))
+        pass_shortfalls(units_[unit]);
     const Pins pins = display_.pins();
-    checker.check_timing(site, levels_before, controller.levels(), findings_);
     if (pins.driven != pins_before.driven || (pins.driven & controller.enable()) == 0 ||
         (controller.levels() & pin::rw) != 0) {
         const PinMask answers =
             display_.sampling().recorded && ((controller.levels() | levels_before) & pin::rw) != 0 ? pin::db
                                                                                                    : 0;
-        checker.check_drivers(site, pins_before.released(answers), pins.released(answers), controller,
-                              findings_);
+        follow_drivers(unit, site, pins_before.released(answers), pins.released(answers));
     }
     if (strobed)
         on_strobe(unit, site, pins_before);
 }
 
-inline StrobeContext Bench::count_strobe(int unit, Site site) {
+void Bench::follow_drivers(int unit, Site site, Pins before, Pins after) {
     const Controller& controller = display_.controller(unit);
-    transactions_ += controller.last_strobe().outcome == Strobe::Outcome::Completed ? 1 : 0;
-    units_[unit].checker.set_bus_width(controller.registers().eight_bit);
-    last_origin_ = site.origin;
-    return {controller.last_strobe(), controller, display_, findings_, site, unit, ++units_[unit].strobes};
+    BusMeter& meter = units_[unit].meter;
+    units_[unit].rules.on_drivers({before, after, controller, meter, findings_, site});
+    if (meter.is_overlooking() || controller.is_read_open() ||
+        (after.driven & ~before.driven & meter.data_pins()) == 0)
+        return;
+    meter.host_took_data(site);
+    pass_shortfalls(units_[unit]);
 }
 
-[[gnu::always_inline]] inline void Bench::apply_rules(const StrobeContext& context) {
-    Unit& unit = units_[context.unit];
-    used_four_bits_ |= context.strobe.four_bit;
-    unit.nibbles.on_strobe(context);
-    unit.busy.on_strobe(context);
-    unit.init.on_strobe(context);
-    if (context.strobe.outcome != Strobe::Outcome::Completed || !unit.init.initialised())
-        return;
-    unit.usage.on_transfer(context);
-    unit.layout.on_transfer(context);
-    unit.glyphs.on_transfer(context);
-    unit.utf8.on_transfer(context);
+void Bench::pass_shortfalls(Unit& unit) {
+    for (const Shortfall& shortfall : unit.meter.shortfalls)
+        unit.rules.each([&](Check& check) { check.on_shortfall(shortfall, findings_); });
+    unit.meter.shortfalls.clear();
+}
+
+[[gnu::always_inline]] inline StrobeContext Bench::count_strobe(int unit, Site site) {
+    Unit& own = units_[unit];
+    const Controller& controller = display_.controller(unit);
+    const Strobe& strobe = controller.last_strobe();
+    const Origin busy_origin = own.busy_origin;
+    if (strobe.outcome == Strobe::Outcome::Completed) {
+        ++transactions_;
+        own.meter.set_bus_width(controller.registers().eight_bit);
+        own.busy_origin = controller.busy_since() == site.time ? site.origin : busy_origin;
+    }
+    last_origin_ = site.origin;
+    return {strobe, controller, display_, findings_, site, unit, ++own.strobes, busy_origin};
 }
 
 void Bench::on_plain_strobe(Site site) {
-    apply_rules(count_strobe(0, site));
+    const StrobeContext context = count_strobe(0, site);
+    used_four_bits_ |= context.strobe.four_bit;
+    units_[0].rules.on_strobe(context);
 }
 
 void Bench::on_strobe(int unit, Site site, Pins held) {
+    Unit& own = units_[unit];
     const StrobeContext context = count_strobe(unit, site);
+    const Strobe& strobe = context.strobe;
     if (!observers_.empty())
         announce(unit, site);
-    if (units_[unit].checker.take_overlooked()) {
-        if (context.strobe.op == Op::FunctionSet)
-            units_[unit].init.on_strobe(context);
-        return;
-    }
+    if (own.meter.take_overlooked())
+        return own.rules.on_overlooked_strobe(context);
     if (first_traffic_.time == Time{})
         first_traffic_ = site;
-    if (context.strobe.read) {
+    if (strobe.read) {
         ++reads_;
         if (display_.sampling().recorded)
             audit_.on_read(context, held);
     }
-    apply_rules(context);
+    if (tracks_margins_)
+        own.waits.on_strobe(strobe, site);
+    used_four_bits_ |= strobe.four_bit;
+    own.rules.on_strobe(context);
 }
 
 void Bench::announce(int unit, Site site) {
@@ -183,10 +169,11 @@ void Bench::connect(Site site, Pins pins) {
 
     connecting_ = true;
     plain_driven_ = no_plain_writes;
-    set_any_pins(site, pins);
+
+    set_pins(site, pins);
     connecting_ = false;
     for (int unit = 0; unit < display_.units(); ++unit)
-        units_[unit].checker.overlook_open_strobe(display_.controller(unit).levels());
+        units_[unit].meter.overlook_open_strobe(display_.controller(unit).levels());
 }
 
 Pins Bench::sample(Site site) {
@@ -196,7 +183,9 @@ Pins Bench::sample(Site site) {
         const Controller& controller = display_.controller(unit);
         if (!controller.is_read_open())
             continue;
-        if (!units_[unit].checker.sample(site, findings_) && !display_.sampling().ignore_timing)
+        const bool valid = units_[unit].meter.sample(site);
+        pass_shortfalls(units_[unit]);
+        if (!valid && !display_.sampling().ignore_timing)
             continue;
         const Pins output = controller.output(site.time);
         bus = bus.merged(output.driven & ~bus.driven, output);
@@ -207,12 +196,12 @@ Pins Bench::sample(Site site) {
 void Bench::flag_contention(Site site) {
     const Pins driving = display_.pins().with(pin::db, 0);
     for (int unit = 0; unit < display_.units(); ++unit)
-        units_[unit].checker.check_drivers(site, driving, driving, display_.controller(unit), findings_);
+        follow_drivers(unit, site, driving, driving);
 }
 
 void Bench::host_waited() {
-    for (Unit& unit : units_)
-        unit.busy.host_waited();
+    for (Unit& unit : units())
+        unit.waits.host_waited();
 }
 
 void Bench::attach_backpack(Site site, const BackpackMap& map, std::uint8_t address) {
@@ -234,8 +223,8 @@ void Bench::set_conditions(Site site, const Conditions& conditions) {
     display_.set_conditions(site.time, conditions);
     if (conditions.powered && !before.powered)
         restart_rules(Start::Cold);
-    for (Unit& unit : units_)
-        unit.checker.set_limits(display_.hardware().chip->bus_limits(conditions.vdd));
+    for (Unit& unit : units())
+        unit.meter.set_limits(display_.hardware().chip->bus_limits(conditions.vdd));
     conditions_set_ = site;
     notify_adjusted();
 }
@@ -258,40 +247,43 @@ void Bench::restart_rules(Start start) {
     findings_.blame(std::nullopt);
     for (int number = 0; number < display_.units(); ++number) {
         Unit& unit = units_[number];
-        BusyRules busy = unit.busy;
-        busy.restart();
-        unit = {
-            unit.checker, busy, {}, InitRules(start != Start::Cold), {}, GlyphRules(start == Start::Cold)};
-        unit.checker.set_bus_width(display_.controller(number).registers().eight_bit);
-        unit.checker.overlook_open_strobe(display_.controller(number).levels());
+        unit.rules.restart(start);
+        unit.waits.powered_anew();
+        unit.strobes = 0;
+        unit.meter.set_bus_width(display_.controller(number).registers().eight_bit);
+        unit.meter.overlook_open_strobe(display_.controller(number).levels());
     }
 }
 
 void Bench::set_sampling(const Sampling& sampling) {
     display_.set_sampling(sampling);
-    for (Unit& unit : units_)
-        unit.checker.set_resolution(sampling.ignore_timing ? longest_run : sampling.resolution);
+    for (Unit& unit : units())
+        unit.meter.set_resolution(sampling.ignore_timing ? longest_run : sampling.resolution);
     notify_adjusted();
 }
 
 void Bench::track_margins() {
-    for (Unit& unit : units_)
-        unit.checker.track_margins();
+    tracks_margins_ = true;
+    for (Unit& unit : units())
+        unit.meter.track_margins();
 }
 
 void Bench::notify_adjusted() {
     plain_driven_ = no_plain_writes;
+
     for (Observer* observer : observers_)
         observer->adjusted(display_, now_);
 }
 
-void Bench::judge_conditions(Findings& findings) const {
-    if (conditions_set_)
-        check_conditions(display_.module(), display_.conditions(), *conditions_set_, findings);
+void Bench::pass_conditions(Findings& findings) const {
+    if (!conditions_set_ || !display_.conditions().powered)
+        return;
+    const ConditionContext context{display_.module(), display_.conditions(), findings, *conditions_set_};
+    units_[0].rules.each([&](const Check& check) { check.on_conditions(context); });
 }
 
 void Bench::excuse_findings() {
-    judge_conditions(findings_);
+    pass_conditions(findings_);
     conditions_set_.reset();
     findings_.excuse_all();
     excused_in_hindsight_.clear();
@@ -304,25 +296,13 @@ void Bench::excuse_findings() {
 
 Findings Bench::concluded(bool at_end) const {
     Findings findings = findings_.without_occurrences();
-    judge_conditions(findings);
+    pass_conditions(findings);
     const std::vector<Finding>& all = findings.all();
-    const auto loss = std::find_if(all.begin(), all.end(), [](const Finding& finding) {
-        return finding.count > 0 && loses_writes(finding.rule);
-    });
-    if (loss != all.end())
-        findings.blame(loss - all.begin());
-    for (int unit = 0; at_end && unit < display_.units(); ++unit)
-        units_[unit].init.conclude(display_, unit, {now_, last_origin_}, findings);
-
-    if (const std::optional<Wording> miswiring = find_miswiring(opening_)) {
-        const std::size_t cause = findings.raise(Rule::Wiring, 0, first_traffic_, [&] { return *miswiring; });
-        // Errors stay in view, since they decide the exit status.
-        for (std::size_t index = 0; index < cause; ++index) {
-            const RuleInfo& rule = info(findings[index].rule);
-            const bool garbage = rule.follows_garbage || rule.rule == Rule::AddressSetup;
-            if (garbage && rule.level == Level::Warning)
-                findings[index].folded_under = cause;
-        }
+    findings.blame_first_garbling();
+    // The first controller's checks come last, since those of the whole module take up what the rest found.
+    for (int unit = display_.units(); unit-- > 0;) {
+        const Conclusion conclusion{display_, findings, unit, first_traffic_, {now_, last_origin_}, at_end};
+        units_[unit].rules.each([&](const Check& check) { check.conclude(conclusion); });
     }
     for (std::size_t index = findings_.all().size(); index < all.size(); ++index) {
         if (std::count(excused_in_hindsight_.begin(), excused_in_hindsight_.end(), all[index].rule) > 0)

@@ -1,17 +1,11 @@
 #pragma once
 
 #include "core/backpack.hpp"
-#include "diagnosis/bus_checker.hpp"
-#include "diagnosis/rules/busy_rules.hpp"
-#include "diagnosis/rules/glyph_rules.hpp"
-#include "diagnosis/rules/init_rules.hpp"
-#include "diagnosis/rules/layout_rules.hpp"
-#include "diagnosis/rules/nibble_rules.hpp"
-#include "diagnosis/rules/read_audit.hpp"
-#include "diagnosis/rules/usage_rules.hpp"
-#include "diagnosis/rules/utf8_rule.hpp"
-#include "diagnosis/traffic_score.hpp"
+#include "diagnosis/read_audit.hpp"
+#include "diagnosis/rule_set.hpp"
+#include "diagnosis/start_up.hpp"
 #include "diagnosis/transaction.hpp"
+#include "diagnosis/wait_meter.hpp"
 
 namespace lcdsim {
 
@@ -35,12 +29,12 @@ public:
           std::vector<Observer*> observers = {});
 
     void set_pins(Site site, Pins pins) {
-        // Nearly all changes are steps of a plain write, which need only the timing checks.
+        // Nearly all changes are steps of a plain write. Their short way saves a fifth of a capture's replay.
         if (pins.driven != plain_driven_ || pins.high(pin::rw))
             return set_any_pins(site, pins);
         now_ = site.time;
-        const PinMask before = display_.controller().levels();
-        units_[0].checker.check_timing(site, before, pins.pulled_up(), findings_);
+        if (units_[0].meter.follow(site, display_.controller().levels(), pins.pulled_up()))
+            pass_shortfalls(units_[0]);
         if (display_.write_pins(site.time, pins))
             on_plain_strobe(site);
     }
@@ -63,7 +57,7 @@ public:
     void set_power(Site site, bool on);
     /// Powered since long before; see Start.
     void resume(Start start);
-    /// For `BusChecker::tightest`.
+    /// For `BusMeter::tightest` and `waits`.
     void track_margins();
     void set_sampling(const Sampling& sampling);
 
@@ -81,58 +75,54 @@ public:
     /// What `concluded` gives now no longer fails the run.
     void excuse_findings();
 
-    const BusChecker& checker(int unit) const { return units_[unit].checker; }
-    const Waits& waits(int unit) const { return units_[unit].busy.waits(); }
+    const BusMeter& meter(int unit) const { return units_[unit].meter; }
+    const Waits& waits(int unit) const { return units_[unit].waits.waits(); }
     const ReadAudit::Summary& audit() const { return audit_.summary(); }
 
 private:
-    /// The checks that follow one controller.
+    /// What follows one controller.
     struct Unit {
-        BusChecker checker;
-        BusyRules busy{};
-        NibbleRules nibbles{};
-        InitRules init{};
-        LayoutRules layout{};
-        GlyphRules glyphs{};
-        Utf8Rule utf8{};
-        UsageRules usage{};
+        BusMeter meter;
+        RuleSet rules;
+        WaitMeter waits{};
         std::uint64_t strobes = 0;
+        Origin busy_origin = Origin::Unknown;
         Transaction open{}; ///< The gap and margin of the transfer in progress.
     };
 
+    std::span<Unit> units() { return {units_.data(), static_cast<std::size_t>(display_.units())}; }
     void set_any_pins(Site site, Pins pins);
     void on_plain_strobe(Site site);
     StrobeContext count_strobe(int unit, Site site);
-    void apply_rules(const StrobeContext& context);
-    void follow_opening(Site site, Pins before, Pins pins);
-    void check_unit(int unit, Site site, PinMask levels_before, Pins pins_before, bool strobed);
+    void follow_start_up(Site site, Pins before, Pins pins);
+    void follow_unit(int unit, Site site, PinMask levels_before, Pins pins_before, bool strobed);
+    void follow_drivers(int unit, Site site, Pins before, Pins after);
+    void pass_shortfalls(Unit& unit);
     void on_strobe(int unit, Site site, Pins held);
     void announce(int unit, Site site);
     void restart_rules(Start start);
     void notify_adjusted();
-    void judge_conditions(Findings& findings) const;
+    void pass_conditions(Findings& findings) const;
 
     static constexpr unsigned no_plain_writes = 0x10000;
-
     unsigned plain_driven_ = no_plain_writes; ///< The driven pins, while `set_pins` may take its short way.
     Display display_;
-    std::vector<Unit> units_;
+    std::array<Unit, 2> units_;
     Findings findings_;
+    StartUp start_up_;
     ReadAudit audit_;
     std::optional<Backpack> backpack_;
     std::vector<Observer*> observers_;
-    std::vector<PinChange> opening_; ///< The first changes, for the wiring rule.
     Time now_;
     Time last_transaction_ = long_ago;
-    Time first_rise_ = never; ///< Of the open strobe, until the first Function set.
     Origin last_origin_ = Origin::Unknown;
     Site first_traffic_;
     std::optional<Site> conditions_set_; ///< Until they have held for a moment and been judged.
     std::uint64_t transactions_ = 0;
     std::uint64_t reads_ = 0;
-    std::vector<Rule> excused_in_hindsight_;
+    std::vector<const Rule*> excused_in_hindsight_;
     bool connecting_ = false;
-    bool function_set_seen_ = false;
+    bool tracks_margins_ = false;
     bool used_four_bits_ = false;
 };
 

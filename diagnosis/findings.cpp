@@ -4,18 +4,17 @@
 
 namespace lcdsim {
 
-std::size_t Findings::count(Rule rule, int variant, Site site) {
-    // Mispaired nibbles make accidental Clears, so writes lost after them are consequences too.
-    const bool follows = info(rule).follows_garbage || (mispaired_ && rule == Rule::WriteWhileBusy);
+std::size_t Findings::count(const Rule& rule, int variant, Site site) {
+    const bool follows = rule.has(trait::follows_garbage | (mispaired_ ? trait::follows_mispairing : 0));
     std::optional<std::size_t> parent = follows ? cause_ : std::nullopt;
-    if (parent && all_[*parent].rule == rule && all_[*parent].variant == variant)
+    if (parent && all_[*parent].rule == &rule && all_[*parent].variant == variant)
         parent.reset();
 
     auto found = std::find_if(all_.begin(), all_.end(), [&](const Finding& finding) {
-        return finding.rule == rule && finding.variant == variant && finding.folded_under == parent;
+        return finding.rule == &rule && finding.variant == variant && finding.folded_under == parent;
     });
     if (found == all_.end())
-        found = all_.insert(found, Finding{rule, variant, parent});
+        found = all_.insert(found, Finding{&rule, variant, parent});
     if (found->count++ == 0)
         found->site = site;
     const auto index = static_cast<std::size_t>(found - all_.begin());
@@ -24,17 +23,17 @@ std::size_t Findings::count(Rule rule, int variant, Site site) {
     return index;
 }
 
-void Findings::confirm(Rule rule, int variant) {
+void Findings::confirm(const Rule& rule, int variant) {
     for (Finding& finding : all_) {
-        if (finding.rule == rule && finding.variant == variant)
+        if (finding.rule == &rule && finding.variant == variant)
             finding.confirmed = finding.count;
     }
 }
 
-void Findings::retract(Rule rule, int variant) {
+void Findings::retract(const Rule& rule, int variant) {
     for (std::size_t index = 0; index < all_.size(); ++index) {
         Finding& finding = all_[index];
-        if (finding.rule != rule || finding.variant != variant)
+        if (finding.rule != &rule || finding.variant != variant)
             continue;
         for (std::size_t at = occurrences_.size(), left = finding.count - finding.confirmed;
              at > 0 && left > 0; --at) {
@@ -53,11 +52,19 @@ void Findings::blame(std::optional<std::size_t> cause, bool bytes_mispaired) {
     mispaired_ = bytes_mispaired;
 }
 
+void Findings::blame_first_garbling() {
+    const auto first = std::find_if(all_.begin(), all_.end(), [](const Finding& finding) {
+        return finding.count > 0 && finding.rule->has(trait::garbles);
+    });
+    if (first != all_.end())
+        blame(first - all_.begin());
+}
+
 void Findings::adopt_since(Time began, std::size_t cause) {
     if (all_[cause].folded_under)
         return;
     for (Finding& finding : all_) {
-        const bool garbage = info(finding.rule).follows_garbage && finding.rule != all_[cause].rule;
+        const bool garbage = finding.rule->has(trait::follows_garbage) && finding.rule != all_[cause].rule;
         if (garbage && finding.count > 0 && finding.site.time >= began && !finding.folded_under)
             finding.folded_under = cause;
     }

@@ -1,21 +1,12 @@
 #pragma once
 
-#include "core/time.hpp"
-#include "diagnosis/rules.hpp"
+#include "diagnosis/rule.hpp"
+#include "diagnosis/site.hpp"
 
 #include <string>
 #include <vector>
 
 namespace lcdsim {
-
-/// A handle for what caused a pin change: a script line, a call stack or a capture. Sources give it meaning.
-enum class Origin : std::uint32_t { Unknown };
-
-/// When and from where.
-struct Site {
-    Time time;
-    Origin origin = Origin::Unknown;
-};
 
 struct Wording {
     std::string message;
@@ -25,7 +16,7 @@ struct Wording {
 
 /// One cause, with all its repeats.
 struct Finding {
-    Rule rule{};
+    const Rule* rule = nullptr;
     int variant = 0; ///< Tells apart different causes under one rule.
     std::optional<std::size_t> folded_under;
     Site site;
@@ -45,7 +36,7 @@ public:
 
     /// Counts one occurrence and returns the finding's index. `word` is called for the first only.
     template <typename MakeWording>
-    std::size_t raise(Rule rule, int variant, Site site, const MakeWording& word) {
+    std::size_t raise(const Rule& rule, int variant, Site site, const MakeWording& word) {
         const std::size_t index = count(rule, variant, site);
         if (all_[index].count == 1)
             all_[index].wording = word();
@@ -53,11 +44,13 @@ public:
     }
 
     /// Makes the occurrences so far proof against `retract`.
-    void confirm(Rule rule, int variant);
-    void retract(Rule rule, int variant);
+    void confirm(const Rule& rule, int variant);
+    void retract(const Rule& rule, int variant);
 
     /// While a cause is set, rules that garbage can set off are folded under it.
     void blame(std::optional<std::size_t> cause, bool bytes_mispaired = false);
+    /// Blames the first rule that garbled the traffic, if one did.
+    void blame_first_garbling();
     /// Folds under `cause` the garbage that was found since `began`, before the cause was known.
     void adopt_since(Time began, std::size_t cause);
     std::optional<std::size_t> blamed() const { return cause_; }
@@ -76,7 +69,7 @@ public:
     Findings without_occurrences() const;
 
 private:
-    std::size_t count(Rule rule, int variant, Site site);
+    std::size_t count(const Rule& rule, int variant, Site site);
 
     std::vector<Finding> all_;
     std::vector<Occurrence> occurrences_;

@@ -1,6 +1,10 @@
 #pragma once
 
-#include "diagnosis/findings.hpp"
+#include "diagnosis/site.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace lcdsim {
 

@@ -30,15 +30,20 @@ Diagnostic to_diagnostic(const Finding& finding, Level level, const Places& plac
 
 } // namespace
 
-bool Diagnostic::involves(Rule other) const {
-    return rule == other || std::any_of(consequences.begin(), consequences.end(),
-                                        [&](Consequence c) { return c.rule == other; });
+bool Diagnostic::involves(const Rule& other) const {
+    return rule == &other || std::any_of(consequences.begin(), consequences.end(),
+                                         [&](Consequence c) { return c.rule == &other; });
+}
+
+bool has_errors(const std::vector<Diagnostic>& diagnostics) {
+    return std::any_of(diagnostics.begin(), diagnostics.end(),
+                       [](const Diagnostic& d) { return d.level == Level::Error; });
 }
 
 std::vector<Diagnostic> diagnose(const Findings& findings, const RuleLevels& levels, const Places& places) {
     const std::vector<Finding>& all = findings.all();
     const auto level_of = [&](const Finding& finding) {
-        return finding.count > 0 ? levels[static_cast<std::size_t>(finding.rule)] : std::nullopt;
+        return finding.count > 0 ? levels.of(*finding.rule) : std::nullopt;
     };
     std::vector<Diagnostic> diagnostics;
     for (std::size_t index = 0; index < all.size(); ++index) {

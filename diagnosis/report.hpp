@@ -1,6 +1,7 @@
 // What a run found, as plain values. The front ends render them as text, JSON, JUnit or rows.
 #pragma once
 
+#include "diagnosis/findings.hpp"
 #include "diagnosis/places.hpp"
 #include "panel/optics/display.hpp"
 
@@ -8,11 +9,11 @@ namespace lcdsim {
 
 struct Diagnostic {
     struct Consequence {
-        Rule rule;
+        const Rule* rule;
         std::uint64_t count;
     };
 
-    Rule rule{};
+    const Rule* rule = nullptr;
     Level level = Level::Warning;
     Site site;
     std::uint64_t count = 0;
@@ -27,10 +28,11 @@ struct Diagnostic {
     bool expected = false; ///< An `expect rule` came after it.
 
     bool fails() const { return level == Level::Error && !expected; }
-    bool involves(Rule other) const;
+    bool involves(const Rule& other) const;
 };
 
-using RuleLevels = std::array<std::optional<Level>, rule_count>;
+/// Expected or not.
+bool has_errors(const std::vector<Diagnostic>& diagnostics);
 
 /// Applies `levels`, folds consequences under their causes, and sorts by time.
 std::vector<Diagnostic> diagnose(const Findings& findings, const RuleLevels& levels, const Places& places);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "diagnosis/findings.hpp"
+#include "diagnosis/site.hpp"
 #include "panel/optics/display.hpp"
 
 namespace lcdsim {

@@ -1,5 +1,6 @@
 #include "scenarios/corner_check.hpp"
 
+#include "diagnosis/rules/init_not_restartable.hpp"
 #include "panel/optics/screen.hpp"
 #include "support/text.hpp"
 
@@ -75,14 +76,8 @@ std::vector<Corner> list_corners(const std::vector<double>& supplies) {
     return corners;
 }
 
-struct Outcome {
-    CornerResult result;
-    std::vector<Codes> screen;
-    bool two_lines = false;
-};
-
-Outcome run_corner(Script script, const Corner& corner, std::optional<Start> stand_in,
-                   const Progress& cancel) {
+Report run_corner(Script script, const Corner& corner, std::optional<Start> stand_in,
+                  const Progress& cancel) {
     ReplayOptions options;
     options.progress = cancel;
     apply_corner({corner.chip, corner.fosc, corner.vdd,
@@ -90,19 +85,12 @@ Outcome run_corner(Script script, const Corner& corner, std::optional<Start> sta
                  script, options);
     Replay replay(std::move(script), options);
     replay.run();
-    Report report = replay.report();
-    Outcome outcome{
-        {corner, std::move(report.diagnostics)}, {}, report.display.controller().registers().two_lines};
-    for (int row = 0; row < report.display.module().layout.rows(); ++row) {
-        outcome.screen.push_back(visible_codes(report.display, row));
-        outcome.result.text.push_back(row_text(report.display, row));
-    }
-    return outcome;
+    return replay.report();
 }
 
-std::vector<Outcome> run_corners(const Script& script, const std::vector<Corner>& corners,
-                                 std::optional<Start> stand_in, const Progress& progress) {
-    std::vector<Outcome> outcomes(corners.size());
+std::vector<std::optional<Report>> run_corners(const Script& script, const std::vector<Corner>& corners,
+                                               std::optional<Start> stand_in, const Progress& progress) {
+    std::vector<std::optional<Report>> outcomes(corners.size());
     std::atomic<std::size_t> next = 0;
     std::atomic<bool> stopped = false;
     struct Stopped {};
@@ -134,28 +122,6 @@ std::vector<Outcome> run_corners(const Script& script, const std::vector<Corner>
     return outcomes;
 }
 
-/// If a warm start changes the screen, that is the cause of whatever else it sets off.
-void judge_restart(const Outcome& cold, Outcome& warm, const Script& script, Site first_traffic) {
-    if ((warm.screen == cold.screen && warm.two_lines == cold.two_lines) || !cold.result.passed())
-        return;
-    const std::optional<Level> level =
-        script.setup.levels[static_cast<std::size_t>(Rule::InitNotRestartable)];
-    Diagnostic restart{
-        Rule::InitNotRestartable,
-        level.value_or(Level::Warning),
-        first_traffic,
-        1,
-        script.places.where(first_traffic),
-        fmt::format(
-            "after a reset of the MCU alone, with the chip {}, the screen reads \"{}\" in place of \"{}\"",
-            warm.result.corner.start == Start::FourBit ? "in 4-bit mode" : "between two nibbles",
-            join(warm.result.text, "|"), join(cold.result.text, "|")),
-        "begin with the single nibbles 3, 3, 3, 2, with 5 ms after the first and 200 µs after the others"};
-    for (const Diagnostic& diagnostic : warm.result.diagnostics)
-        restart.consequences.push_back({diagnostic.rule, diagnostic.count});
-    warm.result.diagnostics.assign(level ? 1 : 0, restart);
-}
-
 void collect_findings(CheckResult& result) {
     for (std::size_t corner = 0; corner < result.corners.size(); ++corner) {
         for (const Diagnostic& diagnostic : result.corners[corner].diagnostics) {
@@ -182,8 +148,7 @@ std::string Corner::name() const {
 }
 
 bool CornerResult::passed() const {
-    return std::none_of(diagnostics.begin(), diagnostics.end(),
-                        [](const Diagnostic& d) { return d.level == Level::Error; });
+    return !has_errors(diagnostics);
 }
 
 bool CheckResult::passed() const {
@@ -251,12 +216,14 @@ CheckResult check_corners(const Script& script, const CheckOptions& options) {
         result.nominal.notes.push_back(
             {"the traffic never uses 4-bit mode, so both warm starts find the chip in 8-bit mode"});
     }
-    std::vector<Outcome> outcomes = run_corners(repeated, list_corners(supplies), stand_in, options.progress);
+    const std::vector<Corner> corners = list_corners(supplies);
+    std::vector<std::optional<Report>> outcomes = run_corners(repeated, corners, stand_in, options.progress);
     for (std::size_t index = 0; index < outcomes.size(); ++index) {
-        if (index % 3 != 0)
-            judge_restart(outcomes[index - index % 3], outcomes[index], measured.script(),
-                          measured.bench().first_traffic());
-        result.corners.push_back(outcomes[index].result);
+        Report& report = outcomes[index].value();
+        if (corners[index].start != Start::Cold)
+            judge_restart(outcomes[index - index % 3].value(), report, corners[index].start,
+                          script.setup.levels, measured.bench().first_traffic(), measured.script().places);
+        result.corners.push_back({corners[index], report.diagnostics, screen_text(report.display)});
     }
     collect_findings(result);
     return result;

@@ -15,8 +15,8 @@ void measure_bus(const Replay& run, const std::vector<double>& supplies, Margins
         const auto limit = static_cast<Limit>(index);
         Tightest tightest;
         for (int unit = 0; unit < bench.display().units(); ++unit) {
-            if (bench.checker(unit).tightest(limit).measured < tightest.measured)
-                tightest = bench.checker(unit).tightest(limit);
+            if (bench.meter(unit).tightest(limit).measured < tightest.measured)
+                tightest = bench.meter(unit).tightest(limit);
         }
         if (tightest.measured > longest_run)
             continue;

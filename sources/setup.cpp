@@ -74,11 +74,11 @@ void set_levels(Setup& setup, std::string_view value, std::optional<Level> level
     if (trim(names).empty())
         refuse("name a rule; `lcdsim explain` lists them");
     for (const std::string_view name : split_words(names)) {
-        if (name != "warnings" && !find_rule(name))
+        if (name != "warnings" && find_rule(name) == nullptr)
             refuse("unknown rule {}; {}", in_quotes(name), suggest(name, rule_names()));
-        for (const RuleInfo& rule : rules()) {
-            if (name == "warnings" ? rule.level == Level::Warning : rule.name == name)
-                setup.levels[static_cast<std::size_t>(rule.rule)] = level;
+        for (const Rule* rule : rules()) {
+            if (name == "warnings" ? rule->level == Level::Warning : rule->name == name)
+                setup.levels.set(*rule, level);
         }
     }
 }
@@ -213,10 +213,7 @@ std::string_view start_name(Start start) {
     return start_names[static_cast<std::size_t>(start)];
 }
 
-Setup::Setup() : max_work(limits::default_work) {
-    for (const RuleInfo& rule : rules())
-        levels[static_cast<std::size_t>(rule.rule)] = rule.level;
-}
+Setup::Setup() : max_work(limits::default_work) {}
 
 void Setup::set(std::string_view name, std::string_view value) {
     const Setting* setting = find_setting(name);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/backpack.hpp"
-#include "diagnosis/rules.hpp"
+#include "diagnosis/rule.hpp"
 #include "panel/optics/display.hpp"
 #include "support/text.hpp"
 
@@ -62,7 +62,7 @@ struct Setup {
     std::optional<Time> until;
     bool ignore_timing = false;
     std::uint64_t max_work;
-    std::array<std::optional<Level>, rule_count> levels{}; ///< Unset for a rule that is allowed.
+    RuleLevels levels;
 
     Setup();
     /// Throws InputError for an unknown name or a bad value.

@@ -115,7 +115,7 @@ Report save_vcd(const Script& script, const std::string& path) {
 std::string fired(const Report& report) {
     Words names;
     for (const Diagnostic& diagnostic : report.diagnostics)
-        names.push_back(info(diagnostic.rule).name);
+        names.push_back(diagnostic.rule->name);
     return join(names, " ");
 }
 

@@ -284,7 +284,7 @@ const lcdsim_diagnostic* lcdsim_diagnostics(lcdsim_module* module, size_t* count
         module->c_diagnostics.clear();
         for (const Diagnostic& d : module->diagnostics) {
             // The rule's name is a literal, and so ends in a NUL.
-            module->c_diagnostics.push_back({info(d.rule).name.data(), d.where.c_str(), d.message.c_str(),
+            module->c_diagnostics.push_back({d.rule->name.data(), d.where.c_str(), d.message.c_str(),
                                              d.help.c_str(), d.site.time.ns, d.count,
                                              d.level == Level::Error ? 1 : 0});
         }

@@ -68,10 +68,10 @@ int explain_command(const Arguments& arguments) {
         print(stdout, arguments.markdown ? rules_markdown() : list_rules());
         return exit_status::passed;
     }
-    const std::optional<Rule> rule = find_rule(lower_case(arguments.subject));
-    if (!rule)
+    const Rule* const rule = find_rule(lower_case(arguments.subject));
+    if (rule == nullptr)
         refuse("unknown rule {}; {}", in_quotes(arguments.subject), suggest(arguments.subject, rule_names()));
-    print(stdout, explain_rule(info(*rule), style_for(stdout)));
+    print(stdout, explain_rule(*rule, style_for(stdout)));
     return exit_status::passed;
 }
 

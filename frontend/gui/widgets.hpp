@@ -1,7 +1,7 @@
 // Users' text goes through these, never into an ImGui label or format string, where ## and % mean something.
 #pragma once
 
-#include "diagnosis/rules.hpp"
+#include "diagnosis/rule.hpp"
 #include "frontend/gui/theme.hpp"
 #include "frontend/gui/toolkit.hpp"
 

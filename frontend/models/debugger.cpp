@@ -56,7 +56,7 @@ void Debugger::refresh() {
     const Findings& findings = replay_.bench().findings();
     for (const Findings::Occurrence& occurrence : findings.occurrences()) {
         const Finding& finding = findings.all()[occurrence.finding];
-        const std::optional<Level> level = script().setup.levels[static_cast<std::size_t>(finding.rule)];
+        const std::optional<Level> level = script().setup.levels.of(*finding.rule);
         const bool orphaned = finding.folded_under && findings.all()[*finding.folded_under].count == 0;
         if (level && !orphaned && occurrence.time != finding.site.time)
             marks_.push_back({occurrence.time, finding.rule, *level});

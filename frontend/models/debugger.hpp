@@ -49,7 +49,7 @@ public:
     /// Every repeat of every reported diagnostic, by time.
     struct Mark {
         Time time;
-        Rule rule;
+        const Rule* rule;
         Level level;
     };
     const std::vector<Mark>& marks() const { return marks_; }

@@ -57,7 +57,7 @@ std::string_view corner_verdict(const CornerResult& corner) {
     const auto gravest =
         std::max_element(corner.diagnostics.begin(), corner.diagnostics.end(),
                          [](const Diagnostic& a, const Diagnostic& b) { return a.level < b.level; });
-    return corner.is_clean() ? "ok" : info(gravest->rule).name;
+    return corner.is_clean() ? "ok" : gravest->rule->name;
 }
 
 std::vector<std::string> check_advice(const CheckResult& result) {

@@ -24,7 +24,7 @@ Json array_of(const Items& items, const Convert& convert) {
 }
 
 Json to_json(const Diagnostic& diagnostic) {
-    Json json{{"rule", info(diagnostic.rule).name},
+    Json json{{"rule", diagnostic.rule->name},
               {"level", level_name(diagnostic.level)},
               {"time_ns", diagnostic.site.time.ns},
               {"count", diagnostic.count},
@@ -33,7 +33,7 @@ Json to_json(const Diagnostic& diagnostic) {
               {"help", diagnostic.help},
               {"expected", diagnostic.expected},
               {"consequences", array_of(diagnostic.consequences, [](auto c) {
-                   return Json{{"rule", info(c.rule).name}, {"count", c.count}};
+                   return Json{{"rule", c.rule->name}, {"count", c.count}};
                })}};
     if (!diagnostic.began_where.empty())
         json["after"] = diagnostic.began_where;
@@ -139,7 +139,7 @@ std::string check_json(const CheckResult& result) {
                     {"vdd", c.corner.vdd},
                     {"start", start_name(c.corner.start)},
                     {"passed", c.passed()},
-                    {"rules", array_of(c.diagnostics, [](const Diagnostic& d) { return info(d.rule).name; })},
+                    {"rules", array_of(c.diagnostics, [](const Diagnostic& d) { return d.rule->name; })},
                     {"text", c.text}};
     });
     const Margins& margins = result.margins;

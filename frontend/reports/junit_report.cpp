@@ -43,7 +43,7 @@ public:
             if (first == nullptr && fails(diagnostic))
                 first = &diagnostic;
         }
-        add(name, first != nullptr, first != nullptr ? info(first->rule).name : "",
+        add(name, first != nullptr, first != nullptr ? first->rule->name : "",
             first != nullptr ? first->message : "", details);
     }
 

@@ -38,7 +38,7 @@ std::string error_json(std::string_view message);
 std::string report_junit(const Report& report);
 std::string check_junit(const CheckResult& result);
 
-std::string explain_rule(const RuleInfo& rule, const Style& style);
+std::string explain_rule(const Rule& rule, const Style& style);
 std::string list_rules();
 std::string rules_markdown();
 

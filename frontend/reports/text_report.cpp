@@ -25,10 +25,9 @@ std::string screen_box(const Display& display) {
 }
 
 std::string diagnostic_text(const Diagnostic& diagnostic, const Style& style) {
-    std::string text =
-        style(diagnostic.level == Level::Error ? Tone::Error : Tone::Warning,
-              fmt::format("{}[{}]", level_name(diagnostic.level), info(diagnostic.rule).name)) +
-        style(Tone::Strong, ": " + diagnostic.message);
+    std::string text = style(diagnostic.level == Level::Error ? Tone::Error : Tone::Warning,
+                             fmt::format("{}[{}]", level_name(diagnostic.level), diagnostic.rule->name)) +
+                       style(Tone::Strong, ": " + diagnostic.message);
     std::string rest = "\n  --> " + diagnostic.where +
                        (diagnostic.function.empty() || diagnostic.function == diagnostic.where
                             ? ""
@@ -50,7 +49,7 @@ std::string diagnostic_text(const Diagnostic& diagnostic, const Style& style) {
     std::vector<std::string> folded;
     folded.reserve(diagnostic.consequences.size());
     for (const auto& [rule, count] : diagnostic.consequences)
-        folded.push_back(fmt::format("{} ({})", info(rule).name, count));
+        folded.push_back(fmt::format("{} ({})", rule->name, count));
     if (!folded.empty())
         rest += "  led to: " + join(folded, ", ") + "\n";
     rest += "  help: " + diagnostic.help + "\n";

@@ -33,6 +33,13 @@ std::string row_text(const Display& display, int row) {
     return to_utf8(decode(*display.hardware().rom, visible_codes(display, row)));
 }
 
+std::vector<std::string> screen_text(const Display& display) {
+    std::vector<std::string> rows(display.module().layout.rows());
+    for (std::size_t row = 0; row < rows.size(); ++row)
+        rows[row] = row_text(display, static_cast<int>(row));
+    return rows;
+}
+
 std::vector<std::string> screen_dots(const Display& display, Time now) {
     const Layout& layout = display.module().layout;
     std::vector<std::string> lines;

@@ -14,6 +14,8 @@ Codes row_codes(const Display& display, int row);
 Codes visible_codes(const Display& display, int row);
 /// What a person reads, in UTF-8.
 std::string row_text(const Display& display, int row);
+/// The same for each row.
+std::vector<std::string> screen_text(const Display& display);
 /// Eight strings a row, five characters a cell, of '#' and '.'.
 std::vector<std::string> screen_dots(const Display& display, Time now);
 

@@ -23,8 +23,8 @@ std::u32string as_read(const Rom& rom, const Codes& codes) {
 std::string fired_rules(const std::vector<Diagnostic>& diagnostics) {
     Words names;
     for (const Diagnostic& diagnostic : diagnostics) {
-        if (std::find(names.begin(), names.end(), info(diagnostic.rule).name) == names.end())
-            names.push_back(info(diagnostic.rule).name);
+        if (std::find(names.begin(), names.end(), diagnostic.rule->name) == names.end())
+            names.push_back(diagnostic.rule->name);
     }
     return join(names, ", ");
 }
@@ -99,8 +99,8 @@ Failure ClaimJudge::operator()(const action::RuleFired& claim) const {
     const std::vector<Diagnostic> diagnostics =
         diagnose(bench.concluded(), script.setup.levels, script.places);
     if (std::none_of(diagnostics.begin(), diagnostics.end(),
-                     [&](const Diagnostic& d) { return d.involves(claim.rule); })) {
-        return fmt::format("{} has not fired{}", info(claim.rule).name,
+                     [&](const Diagnostic& d) { return d.involves(*claim.rule); })) {
+        return fmt::format("{} has not fired{}", claim.rule->name,
                            diagnostics.empty() ? "" : "; these have: " + fired_rules(diagnostics));
     }
     bench.excuse_findings();

@@ -40,7 +40,7 @@ action::Claim parse_claim(Scanner& scanner, const Hardware& hardware) {
     if (kind == "image")
         return parse_picture(scanner);
     if (kind == "rule")
-        return action::RuleFired{rules()[scanner.choice(rule_names(), "a rule")].rule};
+        return action::RuleFired{rules()[scanner.choice(rule_names(), "a rule")]};
     if (kind == "clean")
         return action::Clean{};
     return action::Busy{kind == "busy"};

@@ -95,7 +95,7 @@ struct Picture {
     double tolerance;
 };
 struct RuleFired {
-    Rule rule;
+    const Rule* rule;
 };
 struct Clean {};
 using Claim = std::variant<Row, LastRead, AddressCounter, Busy, Picture, RuleFired, Clean>;

@@ -1,6 +1,6 @@
 #include "sources/capture/capture_plan.hpp"
 
-#include "diagnosis/rules/wiring_rule.hpp"
+#include "diagnosis/rules/wiring.hpp"
 #include "panel/modules/catalogue.hpp"
 #include "sources/wiring/find_wiring.hpp"
 #include "sources/wiring/pin_names.hpp"
@@ -164,9 +164,9 @@ void note_coarse_limits(CapturePlan& plan, const Setup& setup) {
                                  index == static_cast<std::size_t>(Limit::EHighRead);
         // E's own edges are at least a sample apart, so the shortest interval that can be seen is longer for
         // them.
-        const int samples = limit.rule == Rule::ECycleTime                                        ? 3
-                            : limit.rule == Rule::EPulseWidth || limit.rule == Rule::ReadTooEarly ? 2
-                                                                                                  : 1;
+        const int samples = limit.symbol == "tcycE"                            ? 3
+                            : limit.symbol == "PWEH" || limit.symbol == "tDDR" ? 2
+                                                                               : 1;
         if ((needs_reads && !plan.wiring.has(pin::rw)) || limits.*limit.value == Time{} ||
             plan.resolution * samples < limits.*limit.value)
             continue;

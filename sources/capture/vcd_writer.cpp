@@ -43,10 +43,10 @@ void VcdWriter::write_header(const Display& display) {
                           : Assignment{"power-on", "0s"});
     if (display.sampling().ignore_timing)
         saved.push_back({"ignore-timing", ""});
-    for (const RuleInfo& rule : rules()) {
-        const std::optional<Level> level = setup_.levels[static_cast<std::size_t>(rule.rule)];
-        if (level != rule.level)
-            saved.push_back({level ? "deny" : "allow", std::string(rule.name)});
+    for (const Rule* rule : rules()) {
+        const std::optional<Level> level = setup_.levels.of(*rule);
+        if (level != rule->level)
+            saved.push_back({level ? "deny" : "allow", std::string(rule->name)});
     }
     conditions_ = timed_settings(display.conditions());
     saved.insert(saved.end(), conditions_.begin(), conditions_.end() - 1);

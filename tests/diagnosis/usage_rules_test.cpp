@@ -52,7 +52,7 @@ TEST_CASE("Garbage is folded under the fault that began it, and a later fault is
     const Report half_lost = run_lines("init;strobe 120us;pace 100us;cmd 0x01;wait 1250us;cmd 0x06;print "
                                        "\"Hello, world\";cmd 0xC0;print \"again\"");
     REQUIRE(fired(half_lost) == "write-while-busy");
-    CHECK(half_lost.diagnostics[0].involves(Rule::NibbleSync));
+    CHECK(half_lost.diagnostics[0].involves(rule::nibble_sync));
     CHECK(fired_by("init;pace 1us;print \"ab\";pace ready;cmd 0xC0;data 0xC2 0xB0") ==
           "write-while-busy utf8-bytes");
     CHECK(fired_by("bus 8;pace 1ms;cmd 0x38 0x0C;wait 50ms;print \"Hi\"") == "power-on-wait");
@@ -122,7 +122,7 @@ TEST_CASE("wiring says which mistake would explain the traffic", "[scenarios]") 
     const auto miswired = [&](const std::vector<std::string>& names) {
         const Report report = run(load(scratch.write("a.vcd", Recording{names, good.rows}.vcd())));
         const auto found = std::find_if(report.diagnostics.begin(), report.diagnostics.end(),
-                                        [](const Diagnostic& d) { return d.rule == Rule::Wiring; });
+                                        [](const Diagnostic& d) { return d.rule == &rule::wiring; });
         return found == report.diagnostics.end() ? fired(report) : found->message;
     };
     CHECK(miswired({"D4", "D5", "D6", "D7", "RS", "E"}).empty());

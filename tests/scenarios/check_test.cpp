@@ -16,7 +16,7 @@ CheckResult check(std::string_view scenario, bool both_supplies = false) {
 std::string found(const CheckResult& result) {
     Words names;
     for (const CheckResult::Finding& finding : result.findings)
-        names.push_back(info(finding.diagnostic.rule).name);
+        names.push_back(finding.diagnostic.rule->name);
     return join(names, " ");
 }
 

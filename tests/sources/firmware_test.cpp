@@ -101,7 +101,7 @@ TEST_CASE("A TWI bit takes the time that TWBR sets", "[firmware]") {
 
 TEST_CASE("A diagnostic names the source line above the driver", "[firmware]") {
     const Diagnostic lost = run_image("hasty_clear.elf").diagnostics.at(0);
-    CHECK(lost.rule == Rule::WriteWhileBusy);
+    CHECK(lost.rule == &rule::write_while_busy);
     CHECK(lost.where == position_of("hasty_clear.c", "lcd_print(\"Tank"));
     CHECK(lost.began_where == position_of("hasty_clear.c", "lcd_command(0x01)"));
     CHECK(lost.function == "show_level");

@@ -27,7 +27,7 @@ void ConsoleView::run(Session& session, const std::string& statements) {
                        old.count == diagnostic.count;
             });
         if (!known)
-            log_.emplace_back(fmt::format("  {}: {}", info(diagnostic.rule).name, diagnostic.message),
+            log_.emplace_back(fmt::format("  {}: {}", diagnostic.rule->name, diagnostic.message),
                               colour_of(diagnostic.level));
     }
     if (after.expectations_failed() > before.expectations_failed())

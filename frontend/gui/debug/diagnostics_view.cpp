@@ -35,12 +35,12 @@ void draw_diagnostics(Session& session) {
     for (const Diagnostic& diagnostic : report.diagnostics) {
         std::string help = "Help: " + diagnostic.help + ".";
         for (const auto& [rule, count] : diagnostic.consequences)
-            help += fmt::format(" Led to {} ({}).", info(rule).name, count);
+            help += fmt::format(" Led to {} ({}).", rule->name, count);
         const std::string where = diagnostic.where +
                                   (diagnostic.count > 1 ? fmt::format(", {} times", diagnostic.count) : "") +
                                   (diagnostic.expected ? ", expected" : "");
-        if (entry(colour_of(diagnostic.level), std::string(info(diagnostic.rule).name), where,
-                  diagnostic.message, help, diagnostic.site.time == now)) {
+        if (entry(colour_of(diagnostic.level), std::string(diagnostic.rule->name), where, diagnostic.message,
+                  help, diagnostic.site.time == now)) {
             session.seek(diagnostic.site.time);
         }
     }

@@ -183,7 +183,7 @@ void Session::go_to_diagnostic(bool forwards) {
         marks.begin();
     const Debugger::Mark mark = marks[(behind + (forwards ? 0 : marks.size() - 1)) % marks.size()];
     seek(mark.time);
-    stop_reason = fmt::format("At {}[{}]", level_name(mark.level), info(mark.rule).name);
+    stop_reason = fmt::format("At {}[{}]", level_name(mark.level), mark.rule->name);
 }
 
 } // namespace lcdsim

@@ -123,7 +123,7 @@ void Waveform::draw_markers(const Debugger& debugger, const Plot& plot) const {
          mark != marks.end() && plot.x_of(mark->time) < plot.area.end().x;) {
         const ImU32 tone = colour_of(mark->level);
         const ImVec2 at{line(mark->time, colour::faded(tone, 190)), plot.area.at.y};
-        const std::string_view name = info(mark->rule).name;
+        const std::string_view name = mark->rule->name;
         if (at.x >= label_end) {
             label_end = at.x + text_width(name) + em(0.6F);
             list.AddRectFilled(at, {label_end, at.y + em(1.15F)}, tone, em(0.15F));

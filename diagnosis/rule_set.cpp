@@ -1,0 +1,42 @@
+#include "diagnosis/rule_set.hpp"
+
+namespace lcdsim {
+
+RuleSet::RuleSet(bool is_first) : checks_(rules().size()) {
+    if (is_first)
+        make_checks(Start::Cold, true);
+    restart(Start::Cold);
+}
+
+void RuleSet::make_checks(Start start, bool for_whole_module) {
+    for (std::size_t index = 0; index < checks_.size(); ++index) {
+        const Rule& rule = *rules()[index];
+        if (rule.make_check == nullptr || rule.has(trait::whole_module) != for_whole_module)
+            continue;
+        checks_[index] = rule.make_check({start});
+        checks_[index]->enlist(listeners_, index);
+    }
+}
+
+void RuleSet::restart(Start start) {
+    function_was_set_ = start != Start::Cold;
+    make_checks(start, false);
+}
+
+/// Garbage ends with a reset to 8 bits or, if the nibbles are still in step, with a new address.
+void RuleSet::on_instruction(const StrobeContext& context) {
+    const Op op = context.strobe.op;
+    function_was_set_ |= op == Op::FunctionSet;
+    const bool deliberate = !context.strobe.four_bit || context.strobe.byte == 0x33;
+    const bool reset = op == Op::FunctionSet && context.registers().eight_bit && deliberate;
+    const bool readdressed = op == Op::Clear || op == Op::Home || op == Op::SetDdram;
+    if (reset || (readdressed && !context.findings.bytes_mispaired()))
+        context.findings.blame(std::nullopt);
+}
+
+void RuleSet::on_overlooked_strobe(const StrobeContext& context) {
+    function_was_set_ |= context.executed(Op::FunctionSet);
+    each([&](Check& check) { check.on_overlooked_strobe(context); });
+}
+
+} // namespace lcdsim

@@ -1,0 +1,101 @@
+#include "diagnosis/check.hpp"
+#include "diagnosis/transaction.hpp"
+
+#include <utility>
+
+namespace lcdsim {
+namespace {
+
+std::string describe_lost(const Rom& rom, bool rs, std::uint8_t byte) {
+    return rs ? describe_code(rom, byte)
+              : fmt::format("{} (0x{:02X})", op_name(decode_op(false, false, byte)), byte);
+}
+
+std::string loss_message(const StrobeContext& context, const Strobe& strobe, std::string_view what) {
+    const Time came = strobe.time - strobe.busy_since;
+    const Time takes = strobe.busy_until - strobe.busy_since;
+    return fmt::format("{} was lost: it came {} after {}, which takes {} at {}", what,
+                       format_beside(came, takes), op_phrase(strobe.busy_with), format_beside(takes, came),
+                       format_frequency(context.controller.fosc()));
+}
+
+class WriteWhileBusy : public Check {
+public:
+    WriteWhileBusy() : Check(topic::hasty_strobe) {}
+
+    void on_strobe(const StrobeContext& context) override {
+        const Strobe& strobe = context.strobe;
+        if (!strobe.read || strobe.rs)
+            strobe.outcome == Strobe::Outcome::Lost ? on_lost(context) : on_accepted(context);
+    }
+
+private:
+    void on_lost(const StrobeContext& context) {
+        const Strobe& strobe = context.strobe;
+        Findings& findings = context.findings;
+
+        if (strobe.busy_with == Op::PowerOn)
+            return;
+        if (half_lost_) {
+            half_lost_ = false;
+            const auto byte = static_cast<std::uint8_t>((first_lost_.bus & 0xF0) | strobe.bus >> 4);
+            Finding& finding = findings[last_loss_];
+            if (finding.count == 1)
+                finding.wording.message =
+                    loss_message(context, first_lost_, describe_lost(context.rom(), strobe.rs, byte));
+            return;
+        }
+        half_lost_ = strobe.four_bit && !strobe.read;
+        first_lost_ = strobe;
+        listen(topic::strobe);
+        last_loss_ =
+            findings.raise(rule::write_while_busy, static_cast<int>(strobe.busy_with), context.site, [&] {
+                const bool one_nibble = strobe.four_bit || (context.display.pins().driven & pin::db_low) == 0;
+                const std::string what = strobe.read  ? "a data read"
+                                         : one_nibble ? fmt::format("nibble 0x{:X}", strobe.bus >> 4)
+                                                      : describe_lost(context.rom(), strobe.rs, strobe.bus);
+                const std::int64_t fosc = std::min(context.controller.fosc(), slowest_fosc);
+                const Time safe =
+                    scale_to(fosc, execution_time(context.controller.chip(), strobe.busy_with)) +
+                    span_of(context.controller.chip().gap_after_busy, 2 * fosc);
+                return Wording{loss_message(context, strobe, what),
+                               fmt::format("wait at least {} after {}, or poll the busy flag",
+                                           format_at_least(safe), op_phrase(strobe.busy_with)),
+                               Site{strobe.busy_since, context.busy_origin}};
+            });
+        if (!findings.blamed())
+            findings.blame(last_loss_);
+    }
+
+    void on_accepted(const StrobeContext& context) {
+        listen(topic::hasty_strobe);
+        if (!std::exchange(half_lost_, false) || context.findings.bytes_mispaired())
+            return;
+        Finding& finding = context.findings[last_loss_];
+        if (finding.count == 1)
+            finding.wording.message += "; that was half a byte, so later nibbles pair up wrongly";
+        context.findings.blame(last_loss_, true);
+    }
+
+    Strobe first_lost_;
+    std::size_t last_loss_ = 0;
+    bool half_lost_ = false;
+};
+
+} // namespace
+
+// Mispaired nibbles make accidental Clears, so writes lost after them are consequences.
+const Rule rule::write_while_busy{
+    .name = "write-while-busy",
+    .level = Level::Error,
+    .traits = trait::garbles | trait::follows_mispairing,
+    .symptom = "First character missing, or characters dropped, often on some modules only",
+    .cause = "A write or a data read came before the previous instruction had finished, and the controller "
+             "ignored it.",
+    .limit = "At 270 kHz Clear and Home take 1.53 ms, data 43 µs and the rest 39 µs (HD44780U, ST7066U: 1.52 "
+             "ms, 37 µs, 37 µs). The oscillator may run at 190 kHz, which makes them 42 % longer.",
+    .cure = "Poll the busy flag, or wait 2.2 ms after Clear and Home and 65 µs after the rest.",
+    .make_check = make<WriteWhileBusy>,
+};
+
+} // namespace lcdsim
