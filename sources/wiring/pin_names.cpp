@@ -107,7 +107,7 @@ std::vector<Wiring> wirings_by_name(const std::vector<std::string>& names, const
     std::map<PinMask, std::vector<Rival>> rivals;
     std::map<std::string, std::pair<Stem, std::map<int, int>>> buses;
     for (int channel = 0; channel < static_cast<int>(names.size()); ++channel) {
-        if (std::count(given.channels.begin(), given.channels.end(), channel) > 0)
+        if (given.uses(channel))
             continue;
         const Stem stem = stem_of(names[channel]);
         const Words data_words{"d", "db", "dat", "data", "databus", "bus", "dq", "nibble"};
@@ -148,7 +148,7 @@ Wiring parse_pins(std::string_view text, const std::function<std::vector<int>(st
     const auto assign = [&](PinMask pin, int channel, std::string_view signal) {
         if (wiring[pin] != Wiring::none)
             refuse("{} is given twice", pin::names[std::countr_zero(pin)]);
-        if (std::count(wiring.channels.begin(), wiring.channels.end(), channel) > 0)
+        if (wiring.uses(channel))
             refuse("{} is on two pins", in_quotes(signal));
         wiring[pin] = channel;
     };

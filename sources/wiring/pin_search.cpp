@@ -136,7 +136,7 @@ private:
     void choose_columns(const Survey& survey) {
         std::map<std::vector<bool>, std::pair<std::size_t, int>> columns;
         for (int channel = 0; channel < static_cast<int>(survey.names.size()); ++channel) {
-            if (std::count(fixed_.channels.begin(), fixed_.channels.end(), channel) > 0)
+            if (fixed_.uses(channel))
                 continue;
             std::vector<bool> column;
             column.reserve(strobes_.size());
@@ -223,7 +223,7 @@ private:
         }
         const PinMask pin = pin::bit(std::countr_zero(pins));
         for (const int column : columns_) {
-            if (std::count(wiring.channels.begin(), wiring.channels.end(), column) > 0)
+            if (wiring.uses(column))
                 continue;
             wiring[pin] = column;
             permute(wiring, pins, wires, kept);
@@ -248,9 +248,7 @@ private:
 
         // A pin that never moves suits the commonest letters, but leaves unexplained one that moves with the
         // strobes.
-        const auto is_wired = [&](int column) {
-            return std::count(wiring.channels.begin(), wiring.channels.end(), column) > 0;
-        };
+        const auto is_wired = [&](int column) { return wiring.uses(column); };
         const auto moves = [&](int column) { return bit_of(moving_, column); };
         if (std::any_of(columns_.begin(), columns_.end(),
                         [&](int column) { return moves(column) && !is_wired(column); })) {
@@ -298,7 +296,7 @@ private:
     Candidate with_best_rw(const Wiring& wiring) const {
         Candidate best{wiring, judge(wiring)};
         for (const int column : columns_) {
-            if (wiring.has(pin::rw) || std::count(wiring.channels.begin(), wiring.channels.end(), column) > 0)
+            if (wiring.has(pin::rw) || wiring.uses(column))
                 continue;
             Wiring reading = wiring;
             reading[pin::rw] = column;
@@ -348,7 +346,7 @@ std::vector<Candidate> search_parallel(const Survey& survey, const Wiring& fixed
     std::vector<Candidate> found;
     for (const int enable : fixed.has(pin::e) ? std::vector{fixed[pin::e]} : likely_enables(survey)) {
         Wiring wiring = fixed;
-        if (!fixed.has(pin::e) && std::count(fixed.channels.begin(), fixed.channels.end(), enable) > 0)
+        if (!fixed.has(pin::e) && fixed.uses(enable))
             continue;
         wiring[pin::e] = enable;
         BusSearch(survey, wiring).run(found);

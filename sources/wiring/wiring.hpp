@@ -3,6 +3,7 @@
 #include "diagnosis/traffic_score.hpp"
 #include "sources/setup.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace lcdsim {
@@ -33,6 +34,9 @@ struct Wiring {
     int operator[](PinMask pin) const { return channels[std::countr_zero(pin)]; }
     PinMask wired() const;
     bool has(unsigned pins) const { return (wired() & pins) == pins; }
+    bool uses(int channel) const {
+        return std::find(channels.begin(), channels.end(), channel) != channels.end();
+    }
     bool is_parallel() const { return has(pin::rs | pin::e | pin::db_high); }
     bool is_serial() const { return has(pin::scl | pin::sda); }
 
