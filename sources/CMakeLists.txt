@@ -1,7 +1,7 @@
 lcdsim_layer(lcdsim_sources
   setup.cpp serial_master.cpp
   wiring/wiring.cpp wiring/pin_names.cpp wiring/pin_search.cpp wiring/backpack_search.cpp wiring/find_wiring.cpp
-  capture/reader.cpp capture/vcd_reader.cpp capture/csv_layout.cpp capture/csv_reader.cpp capture/zip_archive.cpp
+  capture/reader.cpp capture/vcd_header.cpp capture/vcd_reader.cpp capture/csv_layout.cpp capture/csv_reader.cpp capture/zip_archive.cpp
   capture/sigrok_reader.cpp capture/capture_plan.cpp capture/capture_source.cpp capture/vcd_writer.cpp)
 target_link_libraries(lcdsim_sources PUBLIC lcdsim_diagnosis PRIVATE PkgConfig::MINIZIP ZLIB::ZLIB)
 

@@ -72,15 +72,16 @@ Script load_input(const std::string& path, const LoadOptions& options) {
     script.files = {path};
     script.overrides = options.overrides;
     script.is_scenario = false;
-    if (kind == InputKind::Capture)
-        apply_saved_setup(path, options.overrides, script.setup);
-    script.setup.set_all(options.overrides);
+    if (kind == InputKind::Capture) {
+        script.plans = {plan_lone_capture(path, options.overrides, script.setup, options.progress)};
+    } else if (options.plan_firmware != nullptr) {
+        script.setup.set_all(options.overrides);
+        script.plans = {options.plan_firmware(path, script.setup, options.progress)};
+    } else {
+        refuse("{}: firmware cannot be started here", path);
+    }
     script.hardware = script.setup.hardware();
     script.setup.module = script.hardware.module;
-    const PlanSource plan = kind == InputKind::Capture ? plan_capture : options.plan_firmware;
-    if (plan == nullptr)
-        refuse("{}: firmware cannot be started here", path);
-    script.plans = {plan(path, script.setup, options.progress)};
     const double work = script.plans[0]->work_rate() * script.setup.until.value_or(Time{}).seconds();
     if (work > static_cast<double>(script.setup.max_work)) {
         refuse(

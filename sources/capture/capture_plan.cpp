@@ -76,8 +76,7 @@ private:
     }
 
     std::optional<FoundWiring> attempt(std::size_t samples) {
-        const auto reader = open_capture(plan_.path, setup_.resolution);
-        reader->select(plan_.chosen);
+        const auto reader = plan_.file->stream(plan_.chosen);
         survey_ = {};
         for (const int signal : plan_.chosen)
             survey_.names.push_back(plan_.signals[signal]);
@@ -179,18 +178,15 @@ void note_coarse_limits(CapturePlan& plan, const Setup& setup) {
                                       format_duration(plan.resolution), join(unchecked, ", "))});
 }
 
-} // namespace
-
-std::shared_ptr<const SourcePlan> plan_capture(const std::string& path, const Setup& setup,
-                                               const Progress& progress) {
+std::shared_ptr<const SourcePlan> plan_file(std::shared_ptr<const CaptureFile> file, const Setup& setup,
+                                            const Progress& progress) {
     const auto plan = std::make_shared<CapturePlan>();
-    plan->path = path;
+    plan->path = file->path;
     plan->power_on = setup.power_on;
-    {
-        const auto reader = open_capture(path, setup.resolution);
-        plan->signals = std::move(reader->signals);
-        plan->resolution = setup.resolution.value_or(reader->resolution);
-    }
+    plan->signals = file->signals;
+    plan->notes = file->notes;
+    plan->resolution = setup.resolution.value_or(file->resolution);
+    plan->file = std::move(file);
     Surveyor surveyor(*plan, setup, progress);
     const FoundWiring found = surveyor.run();
     const Survey& survey = surveyor.survey();
@@ -215,13 +211,11 @@ std::shared_ptr<const SourcePlan> plan_capture(const std::string& path, const Se
     return plan;
 }
 
-void apply_saved_setup(const std::string& path, const Assignments& overrides, Setup& setup) {
-    if (capture_format(read_start(path)) != CaptureFormat::Vcd)
-        return;
+void apply_saved_setup(const CaptureFile& file, const Assignments& overrides, Setup& setup) {
+    const std::string& path = file.path;
     const bool other_module = std::any_of(overrides.begin(), overrides.end(),
                                           [](const Assignment& given) { return given.name == "module"; });
-    const auto reader = open_vcd(path);
-    for (Assignment saved : reader->saved_setup) {
+    for (Assignment saved : file.saved_setup) {
         if (other_module && (saved.name == "module" || saved.name == "chip" || saved.name == "rom"))
             continue;
         if (saved.name == "module" && is_module_file(saved.value))
@@ -230,6 +224,24 @@ void apply_saved_setup(const std::string& path, const Assignments& overrides, Se
         if (find_setting(saved.name) != nullptr)
             at_place(path + ": the saved set-up", [&] { setup.set(saved.name, saved.value); });
     }
+}
+
+} // namespace
+
+std::shared_ptr<const SourcePlan> plan_capture(const std::string& path, const Setup& setup,
+                                               const Progress& progress) {
+    return plan_file(open_capture(path, setup.resolution), setup, progress);
+}
+
+std::shared_ptr<const SourcePlan> plan_lone_capture(const std::string& path, const Assignments& overrides,
+                                                    Setup& setup, const Progress& progress) {
+    setup.set_all(overrides);
+    std::shared_ptr<const CaptureFile> file = open_capture(path, setup.resolution);
+    if (!file->saved_setup.empty()) {
+        apply_saved_setup(*file, overrides, setup);
+        setup.set_all(overrides);
+    }
+    return plan_file(std::move(file), setup, progress);
 }
 
 } // namespace lcdsim

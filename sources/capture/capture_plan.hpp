@@ -9,6 +9,7 @@ class CapturePlan : public SourcePlan {
 public:
     std::unique_ptr<Source> open(const SourceContext& context) const override;
 
+    std::shared_ptr<const CaptureFile> file;
     std::vector<int> chosen; ///< The signal behind each channel of `wiring`.
     Wiring wiring;
     Start start = Start::Cold;
@@ -21,7 +22,9 @@ public:
 std::shared_ptr<const SourcePlan> plan_capture(const std::string& path, const Setup& setup,
                                                const Progress& progress);
 
-/// Applies the set-up that lcdsim saved in one of its own VCD files.
-void apply_saved_setup(const std::string& path, const Assignments& overrides, Setup& setup);
+/// The same for a capture that is the whole input. `setup` becomes what lcdsim saved in one of its own VCD
+/// files, with `overrides` over it.
+std::shared_ptr<const SourcePlan> plan_lone_capture(const std::string& path, const Assignments& overrides,
+                                                    Setup& setup, const Progress& progress);
 
 } // namespace lcdsim

@@ -11,9 +11,7 @@ namespace {
 class CaptureSource : public Source {
 public:
     CaptureSource(const CapturePlan& plan, const SourceContext& context)
-        : plan_(plan), context_(context), bench_(context.bench),
-          reader_(open_capture(plan.path, plan.resolution)) {
-        reader_->select(plan.chosen);
+        : plan_(plan), context_(context), bench_(context.bench), reader_(plan.file->stream(plan.chosen)) {
         for (std::size_t value = 0; value < 256; ++value) {
             for (std::size_t byte = 0; byte < 2; ++byte)
                 to_pins_[byte][value] = plan.wiring.to_pins({{}, value << 8 * byte, ~std::uint64_t{0}}).level;

@@ -9,12 +9,19 @@
 namespace lcdsim {
 namespace {
 
+using Clock = CsvLayout::Clock;
+
 constexpr std::size_t lines_ahead = 3000;
 
-class CsvReader : public CaptureReader {
-public:
-    CsvReader(const std::string& path, std::optional<Time> sample_period)
-        : input_(path, limits::capture_bytes) {
+struct CsvFile : CaptureFile {
+    struct Tap {
+        std::size_t field;
+        int bit;
+        int bits;
+    };
+
+    CsvFile(const std::string& name, std::optional<Time> sample_period) {
+        path = name;
         std::vector<std::string> lines;
         TextInput ahead(path, limits::capture_bytes);
         for (std::size_t bytes = 0; lines.size() < lines_ahead && bytes < 2 * limits::mebibyte;
@@ -24,27 +31,53 @@ public:
                 break;
             lines.emplace_back(*line);
         }
-        layout_ = at_place(path, [&] { return find_csv_layout(lines); });
-        const bool counts_samples = layout_.clock == Clock::RowCount || layout_.clock == Clock::SampleNumber;
-        if (counts_samples && !layout_.rate && sample_period > Time{})
-            layout_.rate = 1 / sample_period.value_or(1_ns).seconds();
-        if (counts_samples && !layout_.rate)
+        layout = at_place(path, [&] { return find_csv_layout(lines); });
+        const bool counts_samples = layout.clock == Clock::RowCount || layout.clock == Clock::SampleNumber;
+        if (counts_samples && !layout.rate && sample_period > Time{})
+            layout.rate = 1 / sample_period.value_or(1_ns).seconds();
+        if (counts_samples && !layout.rate)
             refuse("{}: has no time column and no sample rate; give the sample period with --resolution",
                    path);
-        resolution = layout_.rate ? period_of(*layout_.rate) : estimate_resolution(lines);
-        for (const CsvColumn& column : layout_.columns) {
+        resolution = layout.rate ? period_of(*layout.rate) : estimate_resolution(lines);
+        for (const CsvColumn& column : layout.columns) {
             for (int bit = 0; bit < column.bits; ++bit) {
                 signals.push_back(column.bits == 1 ? column.name : fmt::format("{}[{}]", column.name, bit));
-                taps_.push_back({column.field, bit, column.bits});
+                taps.push_back({column.field, bit, column.bits});
             }
         }
-        for (std::size_t line = 0; line < layout_.first_row; ++line)
-            input_.next_line();
     }
 
-    void select(const std::vector<int>& chosen) override {
+    std::unique_ptr<CaptureReader> stream(const std::vector<int>& chosen) const override;
+
+    Time estimate_resolution(const std::vector<std::string>& lines) const {
+        Words cells;
+        std::vector<Time> intervals;
+        std::optional<Time> last;
+        for (const std::string& line : std::span(lines).subspan(layout.first_row)) {
+            split_cells(line, layout.delimiter, cells);
+            const std::optional<Time> time = cells.size() == layout.field_count
+                                                 ? layout.read_time(cells[layout.time_field])
+                                                 : std::nullopt;
+            if (time && last)
+                intervals.push_back(*time - *last);
+            if (time)
+                last = time;
+        }
+        return common_period(intervals);
+    }
+
+    CsvLayout layout;
+    std::vector<Tap> taps; ///< By signal.
+};
+
+class CsvReader : public CaptureReader {
+public:
+    CsvReader(const CsvFile& file, const std::vector<int>& chosen)
+        : input_(file.path, limits::capture_bytes), layout_(file.layout) {
         for (const int signal : chosen)
-            chosen_.push_back(taps_[signal]);
+            chosen_.push_back(file.taps[signal]);
+        for (std::size_t line = 0; line < layout_.first_row; ++line)
+            input_.next_line();
     }
 
     bool read(std::vector<Sample>& into) override {
@@ -71,29 +104,7 @@ public:
     double progress() const override { return input_.file().progress(); }
 
 private:
-    using Clock = CsvLayout::Clock;
-
-    struct Tap {
-        std::size_t field;
-        int bit;
-        int bits;
-    };
-
-    Time estimate_resolution(const std::vector<std::string>& lines) {
-        std::vector<Time> intervals;
-        std::optional<Time> last;
-        for (const std::string& line : std::span(lines).subspan(layout_.first_row)) {
-            split_cells(line, layout_.delimiter, cells_);
-            const std::optional<Time> time = cells_.size() == layout_.field_count
-                                                 ? layout_.read_time(cells_[layout_.time_field])
-                                                 : std::nullopt;
-            if (time && last)
-                intervals.push_back(*time - *last);
-            if (time)
-                last = time;
-        }
-        return common_period(intervals);
-    }
+    using Tap = CsvFile::Tap;
 
     Time row_time() {
         if (layout_.clock == Clock::RowCount)
@@ -160,8 +171,7 @@ private:
     }
 
     TextInput input_;
-    CsvLayout layout_;
-    std::vector<Tap> taps_;
+    const CsvLayout& layout_;
     std::vector<Tap> chosen_;
     Words cells_;
     std::string last_line_;
@@ -172,10 +182,14 @@ private:
     std::uint64_t changed_at_this_time_ = 0;
 };
 
+std::unique_ptr<CaptureReader> CsvFile::stream(const std::vector<int>& chosen) const {
+    return std::make_unique<CsvReader>(*this, chosen);
+}
+
 } // namespace
 
-std::unique_ptr<CaptureReader> open_csv(const std::string& path, std::optional<Time> sample_period) {
-    return std::make_unique<CsvReader>(path, sample_period);
+std::unique_ptr<CaptureFile> open_csv(const std::string& path, std::optional<Time> sample_period) {
+    return std::make_unique<CsvFile>(path, sample_period);
 }
 
 } // namespace lcdsim

@@ -23,7 +23,7 @@ CaptureFormat capture_format(std::string_view start) {
     return trim(start).starts_with('$') ? CaptureFormat::Vcd : CaptureFormat::Other;
 }
 
-std::unique_ptr<CaptureReader> open_capture(const std::string& path, std::optional<Time> sample_period) {
+std::unique_ptr<CaptureFile> open_capture(const std::string& path, std::optional<Time> sample_period) {
     const std::string start = read_start(path);
     if (!is_regular_file(path))
         refuse("{}: a capture is read twice, so it must be a file and not a pipe", path);

@@ -10,17 +10,13 @@ class CaptureReader {
 public:
     virtual ~CaptureReader() = default;
 
-    /// Before the first `read`: channel i of each sample is `signals[chosen[i]]`. At most 64.
-    virtual void select(const std::vector<int>& chosen) = 0;
     /// Fills `into` with the next batch. False, with nothing, at the end. Throws InputError.
     virtual bool read(std::vector<Sample>& into) = 0;
     virtual double progress() const = 0;
 
-    std::vector<std::string> signals; ///< One for each bit: a vector's are "name[3]".
-    Time resolution;
     Time end; ///< Of what has been read so far.
     std::vector<Note> notes;
-    Assignments saved_setup; ///< From lcdsim's own VCD files.
+
     /// Changes of conditions in lcdsim's own VCD files, as they are read; the caller empties it.
     std::vector<std::pair<Time, Assignment>> adjustments;
 
@@ -42,15 +38,29 @@ private:
     bool started_ = false;
 };
 
+/// A capture whose header has been read. Its samples can be streamed many times, from several threads.
+class CaptureFile {
+public:
+    virtual ~CaptureFile() = default;
+    /// Channel i of each sample is `signals[chosen[i]]`; at most 64. The reader must not outlive the file.
+    virtual std::unique_ptr<CaptureReader> stream(const std::vector<int>& chosen) const = 0;
+
+    std::string path;
+    std::vector<std::string> signals; ///< One for each bit: a vector's are "name[3]".
+    Time resolution;
+    std::vector<Note> notes;
+    Assignments saved_setup; ///< From lcdsim's own VCD files.
+};
+
 enum class CaptureFormat : std::uint8_t { Vcd, Sigrok, Other };
 /// From a file's first bytes.
 CaptureFormat capture_format(std::string_view start);
 
 /// `sample_period` serves a CSV file that has neither times nor a rate.
-std::unique_ptr<CaptureReader> open_capture(const std::string& path, std::optional<Time> sample_period = {});
-std::unique_ptr<CaptureReader> open_vcd(const std::string& path);
-std::unique_ptr<CaptureReader> open_sigrok(const std::string& path);
-std::unique_ptr<CaptureReader> open_csv(const std::string& path, std::optional<Time> sample_period);
+std::unique_ptr<CaptureFile> open_capture(const std::string& path, std::optional<Time> sample_period = {});
+std::unique_ptr<CaptureFile> open_vcd(const std::string& path);
+std::unique_ptr<CaptureFile> open_sigrok(const std::string& path);
+std::unique_ptr<CaptureFile> open_csv(const std::string& path, std::optional<Time> sample_period);
 
 /// "500 kHz" or "1e+08Hz"; none if it is no rate from 1 Hz to 100 GHz.
 std::optional<double> read_sample_rate(std::string_view text);

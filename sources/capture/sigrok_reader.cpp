@@ -13,37 +13,92 @@ namespace lcdsim {
 namespace {
 
 /// A zip of a "metadata" file and chunks of raw samples, each `unitsize` bytes with a bit for each probe.
-class SigrokReader : public CaptureReader {
-public:
-    explicit SigrokReader(const std::string& path) : path_(path), zip_(open_zip(path)) {
-        const std::map<std::string, std::string> keys = read_metadata();
+struct SigrokFile : CaptureFile {
+    explicit SigrokFile(const std::string& file) {
+        path = file;
+        const std::unique_ptr<ZipArchive> zip = open_zip(path);
+        const std::map<std::string, std::string> keys = read_metadata(*zip);
         const auto value = [&](const std::string& key) { return keys.contains(key) ? keys.at(key) : ""; };
-        rate_ = read_sample_rate(value("samplerate")).value_or(0);
-        if (rate_ == 0)
+        rate = read_sample_rate(value("samplerate")).value_or(0);
+        if (rate == 0)
             refuse("{}: metadata: samplerate {} is not a rate", path, in_quotes(value("samplerate")));
-        resolution = period_of(rate_);
-        const double unit = read_number(value("unitsize")).value_or(0);
-        if (unit < 1 || unit > 8)
+        resolution = period_of(rate);
+        const double size = read_number(value("unitsize")).value_or(0);
+        if (size < 1 || size > 8)
             refuse("{}: metadata: unitsize {} is not 1 to 8; has the session any logic channels?", path,
                    in_quotes(value("unitsize")));
-        unit_ = static_cast<std::size_t>(unit);
-        for (std::size_t probe = 0; probe < 8 * unit_; ++probe) {
+        unit = static_cast<std::size_t>(size);
+        for (std::size_t probe = 0; probe < 8 * unit; ++probe) {
             const std::string name = value(fmt::format("probe{}", probe + 1));
             if (name.empty())
                 continue;
             signals.push_back(name);
-            probes_.push_back(probe);
+            probes.push_back(probe);
         }
-        find_chunks(value("capturefile"));
-        if (zip_->cut_short)
-            note_cut_short("the end of the zip file is missing");
+        find_chunks(*zip, value("capturefile"));
     }
 
-    void select(const std::vector<int>& chosen) override {
-        for (const int signal : chosen) {
-            chosen_.push_back(probes_[signal]);
-            watched_ |= std::uint64_t{1} << probes_[signal];
+    std::unique_ptr<CaptureReader> stream(const std::vector<int>& chosen) const override;
+
+    std::map<std::string, std::string> read_metadata(ZipArchive& zip) const {
+        const auto& entries = zip.entries;
+        const auto found = std::find_if(entries.begin(), entries.end(),
+                                        [](const auto& entry) { return entry.name == "metadata"; });
+        if (found == entries.end())
+            refuse("{}: is a zip file but no sigrok session: it has no metadata; export the capture as VCD "
+                   "or CSV",
+                   path);
+        zip.open(found - entries.begin());
+        std::vector<char> buffer(1 << 16);
+        const std::string_view text(buffer.data(), zip.read(buffer.data(), buffer.size()));
+        std::map<std::string, std::string> keys;
+        for (const std::string_view line : split(text, '\n')) {
+            const std::size_t equals = line.find('=');
+            if (equals != std::string_view::npos)
+                keys.try_emplace(std::string(trim(line.substr(0, equals))), trim(line.substr(equals + 1)));
         }
+        return keys;
+    }
+
+    void find_chunks(const ZipArchive& zip, const std::string& stem) {
+        std::map<double, std::size_t> numbered;
+        for (std::size_t index = 0; index < zip.entries.size(); ++index) {
+            const ZipArchive::Entry& entry = zip.entries[index];
+            const auto number = entry.name == stem ? 0
+                                : entry.name.starts_with(stem + "-")
+                                    ? read_number(entry.name.substr(stem.size() + 1))
+                                    : std::nullopt;
+            if (!number)
+                continue;
+            numbered[*number] = index;
+            declared_bytes += std::min(entry.size, limits::unpacked_bytes + 1);
+        }
+        if (declared_bytes > limits::unpacked_bytes)
+            refuse("{}: unpacks to more than the limit of {} GiB", path, limits::unpacked_bytes >> 30);
+        if (numbered.empty())
+            refuse("{}: the session holds no logic samples", path);
+        for (const auto& entry : numbered)
+            chunks.push_back(entry.second);
+    }
+
+    std::vector<std::size_t> probes; ///< By signal.
+    std::vector<std::size_t> chunks;
+    std::size_t unit = 1;
+    double rate = 0;
+    std::uint64_t declared_bytes = 0;
+};
+
+class SigrokReader : public CaptureReader {
+public:
+    SigrokReader(const SigrokFile& file, const std::vector<int>& chosen)
+        : file_(file), zip_(open_zip(file.path)), unit_(file.unit) {
+        for (const int signal : chosen) {
+            chosen_.push_back(file.probes[signal]);
+            watched_ |= std::uint64_t{1} << file.probes[signal];
+        }
+        if (zip_->cut_short)
+            note_cut_short("the end of the zip file is missing");
+        open_chunk();
     }
 
     bool read(std::vector<Sample>& into) override {
@@ -68,68 +123,33 @@ public:
     }
 
     double progress() const override {
-        return std::min(1.0,
-                        static_cast<double>(samples_ * unit_) / static_cast<double>(declared_bytes_ + 1));
+        return std::min(1.0, static_cast<double>(samples_ * unit_) /
+                                 static_cast<double>(file_.declared_bytes + 1));
     }
 
 private:
     Time time_of(std::uint64_t index) const {
-        return at_place(path_, [&] { return sample_time(index, rate_); });
+        return at_place(file_.path, [&] { return sample_time(index, file_.rate); });
     }
 
-    std::map<std::string, std::string> read_metadata() {
-        const auto& entries = zip_->entries;
-        const auto found = std::find_if(entries.begin(), entries.end(),
-                                        [](const auto& entry) { return entry.name == "metadata"; });
-        if (found == entries.end())
-            refuse("{}: is a zip file but no sigrok session: it has no metadata; export the capture as VCD "
-                   "or CSV",
-                   path_);
-        zip_->open(found - entries.begin());
-        const std::string_view text(buffer_.data(), zip_->read(buffer_.data(), buffer_.size()));
-        std::map<std::string, std::string> keys;
-        for (const std::string_view line : split(text, '\n')) {
-            const std::size_t equals = line.find('=');
-            if (equals != std::string_view::npos)
-                keys.try_emplace(std::string(trim(line.substr(0, equals))), trim(line.substr(equals + 1)));
-        }
-        return keys;
-    }
-
-    void find_chunks(const std::string& stem) {
-        std::map<double, std::size_t> numbered;
-        for (std::size_t index = 0; index < zip_->entries.size(); ++index) {
-            const ZipArchive::Entry& entry = zip_->entries[index];
-            const auto number = entry.name == stem ? 0
-                                : entry.name.starts_with(stem + "-")
-                                    ? read_number(entry.name.substr(stem.size() + 1))
-                                    : std::nullopt;
-            if (!number)
-                continue;
-            numbered[*number] = index;
-            declared_bytes_ += std::min(entry.size, limits::unpacked_bytes + 1);
-        }
-        if (declared_bytes_ > limits::unpacked_bytes)
-            refuse("{}: unpacks to more than the limit of {} GiB", path_, limits::unpacked_bytes >> 30);
-        if (numbered.empty())
-            refuse("{}: the session holds no logic samples", path_);
-        for (const auto& entry : numbered)
-            chunks_.push_back(entry.second);
-        zip_->open(chunks_[0]);
+    void open_chunk() {
+        if (file_.chunks[chunk_] >= zip_->entries.size())
+            refuse("{}: has changed since it was opened", file_.path);
+        zip_->open(file_.chunks[chunk_]);
     }
 
     /// Whole units, across chunks.
     std::size_t fill() {
         const std::size_t wanted = buffer_.size() / unit_ * unit_;
         std::size_t size = 0;
-        while (size < wanted && chunk_ < chunks_.size()) {
+        while (size < wanted && chunk_ < file_.chunks.size()) {
             const std::size_t got = zip_->read(buffer_.data() + size, wanted - size);
             size += got;
-            if (got == 0 && ++chunk_ < chunks_.size())
-                zip_->open(chunks_[chunk_]);
+            if (got == 0 && ++chunk_ < file_.chunks.size())
+                open_chunk();
         }
-        if (samples_ * unit_ + size > declared_bytes_)
-            refuse("{}: damaged zip: it unpacks to more than it declares", path_);
+        if (samples_ * unit_ + size > file_.declared_bytes)
+            refuse("{}: damaged zip: it unpacks to more than it declares", file_.path);
         return size;
     }
 
@@ -147,25 +167,28 @@ private:
                unit_;
     }
 
-    std::string path_;
+    const SigrokFile& file_;
     std::unique_ptr<ZipArchive> zip_;
     std::vector<char> buffer_ = std::vector<char>(1 << 16);
-    std::vector<std::size_t> probes_;
+
     std::vector<std::size_t> chosen_;
-    std::vector<std::size_t> chunks_;
+
     std::size_t chunk_ = 0;
     std::size_t unit_ = 1;
-    double rate_ = 0;
-    std::uint64_t declared_bytes_ = 0;
+
     std::uint64_t samples_ = 0;
     std::uint64_t watched_ = 0;
     std::uint64_t last_raw_ = 0;
 };
 
+std::unique_ptr<CaptureReader> SigrokFile::stream(const std::vector<int>& chosen) const {
+    return std::make_unique<SigrokReader>(*this, chosen);
+}
+
 } // namespace
 
-std::unique_ptr<CaptureReader> open_sigrok(const std::string& path) {
-    return std::make_unique<SigrokReader>(path);
+std::unique_ptr<CaptureFile> open_sigrok(const std::string& path) {
+    return std::make_unique<SigrokFile>(path);
 }
 
 } // namespace lcdsim

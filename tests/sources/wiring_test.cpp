@@ -26,14 +26,14 @@ std::vector<std::string> hex_rows(const Display& display) {
 }
 
 Recording read_recording(const std::string& path, Time& resolution) {
-    const auto reader = open_capture(path);
+    const auto file = open_capture(path);
     // Of a simulation, the test bench's own signals: what an analyser could have been clipped to.
-    std::vector<int> all(std::count_if(reader->signals.begin(), reader->signals.end(),
+    std::vector<int> all(std::count_if(file->signals.begin(), file->signals.end(),
                                        [](const std::string& name) { return !name.starts_with("tb.dut."); }));
     std::iota(all.begin(), all.end(), 0);
-    reader->select(all);
-    resolution = reader->resolution;
-    Recording recording{{reader->signals.begin(), reader->signals.begin() + std::ssize(all)}, {}};
+    const auto reader = file->stream(all);
+    resolution = file->resolution;
+    Recording recording{{file->signals.begin(), file->signals.begin() + std::ssize(all)}, {}};
     for (std::vector<Sample> batch; reader->read(batch);) {
         for (const Sample& sample : batch)
             recording.rows.emplace_back(sample.time + 1_s, sample.level & sample.driven);
