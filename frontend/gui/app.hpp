@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/arguments.hpp"
 #include "frontend/gui/debug/debug_mode.hpp"
 #include "frontend/gui/preview/preview_mode.hpp"
 

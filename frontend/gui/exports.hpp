@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frontend/gui/file_dialog.hpp"
-#include "frontend/gui/job.hpp"
+#include "frontend/models/job.hpp"
 #include "scenarios/script/script.hpp"
 
 namespace lcdsim {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "frontend/gui/job.hpp"
 #include "frontend/gui/widgets.hpp"
+#include "frontend/models/job.hpp"
 #include "panel/renderer/renderer.hpp"
 
 namespace lcdsim {

@@ -3,7 +3,7 @@
 #include "frontend/gui/debug/views.hpp"
 #include "frontend/gui/exports.hpp"
 #include "frontend/gui/glass_view.hpp"
-#include "frontend/gui/saved_settings.hpp"
+#include "frontend/models/saved_settings.hpp"
 
 namespace lcdsim {
 

@@ -1,8 +1,8 @@
 // The views of Debug mode, one to a file. Each fills the current pane and shows the session's instant.
 #pragma once
 
-#include "frontend/gui/debug/session.hpp"
 #include "frontend/gui/virtual_list.hpp"
+#include "frontend/models/session.hpp"
 
 namespace lcdsim {
 

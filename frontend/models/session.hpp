@@ -1,8 +1,7 @@
 #pragma once
 
-#include "frontend/arguments.hpp"
-#include "frontend/gui/job.hpp"
 #include "frontend/models/debugger.hpp"
+#include "frontend/models/job.hpp"
 #include "scenarios/corner_check.hpp"
 
 #include <filesystem>

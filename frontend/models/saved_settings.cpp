@@ -1,4 +1,4 @@
-#include "frontend/gui/saved_settings.hpp"
+#include "frontend/models/saved_settings.hpp"
 
 #include "support/error.hpp"
 #include "support/limits.hpp"

@@ -1,4 +1,4 @@
-#include "frontend/gui/debug/session.hpp"
+#include "frontend/models/session.hpp"
 
 #include "frontend/reports/gif_recorder.hpp"
 #include "sources/capture/reader.hpp"
