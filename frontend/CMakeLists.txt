@@ -25,7 +25,8 @@ if(LCDSIM_PROGRAMS)
   target_compile_definitions(lcdsim_arguments PRIVATE LCDSIM_VERSION="${PROJECT_VERSION}")
   lcdsim_warnings(lcdsim_arguments)
 
-  add_executable(lcdsim_cli cli/main.cpp cli/terminal.cpp cli/run_command.cpp cli/check_command.cpp cli/lookup_commands.cpp)
+  add_executable(lcdsim_cli cli/main.cpp cli/terminal.cpp cli/batch.cpp cli/run_command.cpp cli/check_command.cpp
+                 cli/lookup_commands.cpp)
   set_target_properties(lcdsim_cli PROPERTIES OUTPUT_NAME lcdsim)
   target_link_libraries(lcdsim_cli PRIVATE lcdsim_arguments)
   lcdsim_warnings(lcdsim_cli)

@@ -133,16 +133,21 @@ Arguments parse_cli_arguments(int count, const char* const* values) {
         arguments.command = which;
         return sub;
     };
-    const char* const file_help = "A scenario (.lcd), a capture (.vcd, .sr, .csv) or firmware (.elf, .hex)";
-    if (CLI::App* run = command(Command::Run, "run", "Replay a file; print the screen and the diagnostics")) {
-        run->add_option("FILE", arguments.subject, file_help)->required();
+    const char* const file_help = "Scenarios (.lcd), captures (.vcd, .sr, .csv) or firmware (.elf, .hex); a "
+                                  "folder of scenarios; - for standard input";
+    if (CLI::App* run = command(Command::Run, "run", "Replay files; print the screen and the diagnostics")) {
+        run->add_option("PATH", arguments.paths, file_help)
+            ->required()
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
         add_setup_options(*run, arguments, true);
         add_report_options(*run, arguments);
         add_export_options(*run, arguments, flags);
     }
     if (CLI::App* check = command(Command::Check, "check",
-                                  "Replay a file on every corner of the datasheets; print the margins")) {
-        check->add_option("FILE", arguments.subject, file_help)->required();
+                                  "Replay files on every corner of the datasheets; print the margins")) {
+        check->add_option("PATH", arguments.paths, file_help)
+            ->required()
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
         check->add_flag("--both-supplies", arguments.both_supplies, "Check at 5 V and at 3.3 V");
         add_setup_options(*check, arguments, true);
         add_report_options(*check, arguments);
@@ -176,6 +181,19 @@ Arguments parse_cli_arguments(int count, const char* const* values) {
     if (flags.glass_only)
         arguments.picture.framing = Framing::Glass;
     return arguments;
+}
+
+std::string find_junit_path(int count, const char* const* values) {
+    constexpr std::string_view joined = "--junit=";
+    std::string path;
+    for (int index = 1; index < count && values[index] != std::string_view("--"); ++index) {
+        const std::string_view word = values[index];
+        if (word == "--junit" && index + 1 < count && values[index + 1][0] != '-')
+            path = values[index + 1];
+        if (word.starts_with(joined))
+            path = word.substr(joined.size());
+    }
+    return path;
 }
 
 Arguments parse_gui_arguments(int count, const char* const* values) {

@@ -16,7 +16,8 @@ struct Arguments {
     enum class Command : std::uint8_t { Run, Check, Show, Modules, Explain };
 
     Command command = Command::Run;
-    std::string subject; ///< The file, the part or the rule.
+    std::vector<std::string> paths; ///< Of run and check.
+    std::string subject;            ///< The app's file, the part or the rule.
     std::vector<std::string> rows;
     Assignments setup;
 
@@ -43,5 +44,7 @@ struct Arguments {
 /// Both throw InputError.
 Arguments parse_cli_arguments(int count, const char* const* values);
 Arguments parse_gui_arguments(int count, const char* const* values);
+/// The value of --junit, even among arguments that cannot be parsed. Empty if there is none.
+std::string find_junit_path(int count, const char* const* values);
 
 } // namespace lcdsim

@@ -23,7 +23,8 @@ constexpr std::size_t chunk_bytes = 1 << 16;
 } // namespace
 
 InputFile::InputFile(const std::string& path, std::uint64_t most_bytes)
-    : path_(path), file_(std::fopen(path.c_str(), "rbe"), &std::fclose), most_bytes_(most_bytes) {
+    : path_(path), file_(std::fopen(path_to_open(path).c_str(), "rbe"), &std::fclose),
+      most_bytes_(most_bytes) {
     struct stat status {};
     if (!file_ || fstat(fileno(file_.get()), &status) != 0)
         refuse("{}: cannot open: {}", path, std::strerror(errno));

@@ -14,7 +14,7 @@ add_executable(lcdsim_tests main.cpp
   scenarios/script_test.cpp diagnosis/timing_rules_test.cpp diagnosis/usage_rules_test.cpp
   scenarios/backpack_test.cpp sources/capture_test.cpp sources/wiring_test.cpp scenarios/check_test.cpp
   frontend/debugger_test.cpp
-  frontend/cli_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp)
+  frontend/cli_test.cpp frontend/batch_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp)
 target_link_libraries(lcdsim_tests PRIVATE lcdsim_test_helpers lcdsim_library Catch2::Catch2 nlohmann_json::nlohmann_json GIF::GIF)
 add_dependencies(lcdsim_tests lcdsim_cli)
 lcdsim_warnings(lcdsim_tests)

@@ -11,7 +11,4 @@ int check_command(const Arguments& arguments);
 int modules_command(const Arguments& arguments);
 int explain_command(const Arguments& arguments);
 
-/// Refuses, before any work is done, an output that cannot be written or would replace an input.
-void check_outputs(const Arguments& arguments, const Script& script);
-
 } // namespace lcdsim

@@ -1,3 +1,4 @@
+#include "frontend/cli/batch.hpp"
 #include "frontend/cli/commands.hpp"
 #include "frontend/cli/terminal.hpp"
 
@@ -17,12 +18,12 @@ int dispatch(const Arguments& arguments) {
     }
 }
 
-int give_up(std::string_view message, bool json) {
+int give_up(std::string_view message, bool json, const std::string& junit) {
+    report_unusable(junit, message);
     // If these streams fail too, the exit status is all that is left.
     if (json)
         static_cast<void>(std::fputs(error_json(message).c_str(), stdout));
-    static_cast<void>(std::fputs(
-        (style_for(stderr)(Style::Tone::Error, "error") + ": " + printable(message) + "\n").c_str(), stderr));
+    static_cast<void>(std::fputs(error_line(message).c_str(), stderr));
     return exit_status::unusable;
 }
 
@@ -40,8 +41,8 @@ int main(int count, char** values) {
         flush(stdout);
         return status;
     } catch (const std::bad_alloc&) {
-        return give_up("out of memory", json);
+        return give_up("out of memory", json, find_junit_path(count, values));
     } catch (const std::exception& error) {
-        return give_up(error.what(), json);
+        return give_up(error.what(), json, find_junit_path(count, values));
     }
 }

@@ -1,3 +1,4 @@
+#include "frontend/cli/batch.hpp"
 #include "frontend/cli/commands.hpp"
 #include "frontend/cli/terminal.hpp"
 #include "frontend/models/preview.hpp"
@@ -39,7 +40,9 @@ void save_pictures(const Replay& replay, const Arguments& arguments) {
 }
 
 Report replay_and_export(Script script, const Arguments& arguments, ProgressBar& bar) {
-    check_outputs(arguments, script);
+    check_outputs(arguments, script.files);
+    if (!arguments.png.empty())
+        canvas_for(*script.hardware.module, arguments.picture);
     ReplayOptions options;
     options.with_glass = !arguments.png.empty() || !arguments.svg.empty() || !arguments.gif.empty();
     options.picture = arguments.picture;
@@ -69,39 +72,21 @@ Report replay_and_export(Script script, const Arguments& arguments, ProgressBar&
                                                 format_duration(GifFile::frame_time * limits::gif_frames)),
                                     true});
     }
-    if (!arguments.junit.empty())
-        write_file(arguments.junit, report_junit(report));
+
     return report;
 }
 
 } // namespace
 
-void check_outputs(const Arguments& arguments, const Script& script) {
-    std::vector<std::string> earlier;
-    for (const std::string& path :
-         {arguments.junit, arguments.png, arguments.svg, arguments.gif, arguments.vcd}) {
-        if (path.empty())
-            continue;
-        for (const std::string& input : script.files) {
-            if (is_same_file(path, input))
-                refuse("{}: is an input of this run, and would be replaced; choose another name", path);
-        }
-        const bool repeated = std::count(earlier.begin(), earlier.end(), absolute_path(path)) > 0;
-        if (repeated && !path.starts_with("/dev/"))
-            refuse("{}: is named for two outputs", path);
-        earlier.push_back(absolute_path(path));
-        const OutputFile trial(path);
-    }
-    if (!arguments.png.empty())
-        canvas_for(*script.hardware.module, arguments.picture);
-}
-
 int run_command(const Arguments& arguments) {
-    ProgressBar bar(!arguments.trace);
-    const Report report = replay_and_export(
-        load_input(arguments.subject, arguments.load_options(bar.callback())), arguments, bar);
-    print(stdout, arguments.json ? report_json(report) : report_text(report, style_for(stdout)));
-    return report.passed() ? exit_status::passed : exit_status::failed;
+    return run_batch(arguments, [&](const std::string& path, JunitReport& junit, const std::string& suite) {
+        ProgressBar bar(!arguments.trace);
+        const Report report =
+            replay_and_export(load_input(path, arguments.load_options(bar.callback())), arguments, bar);
+        junit.add(suite, report);
+        return InputResult{report.passed(),
+                           arguments.json ? report_json(report) : report_text(report, style_for(stdout))};
+    });
 }
 
 int show_command(const Arguments& arguments) {
@@ -113,6 +98,11 @@ int show_command(const Arguments& arguments) {
     Script script = parse_script(scenario.text, "show", arguments.load_options(nullptr));
     script.files.clear();
     const Report report = replay_and_export(std::move(script), arguments, bar);
+    if (!arguments.junit.empty()) {
+        JunitReport junit;
+        junit.add(report.input, report);
+        write_file(arguments.junit, junit.xml());
+    }
     std::string text = screen_box(report.display);
     for (const Diagnostic& diagnostic : report.diagnostics)
         text += diagnostic_text(diagnostic, style_for(stdout));

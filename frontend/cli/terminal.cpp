@@ -23,6 +23,10 @@ Style style_for(std::FILE* stream) {
     return {isatty(fileno(stream)) != 0 && (no_colour == nullptr || *no_colour == 0)};
 }
 
+std::string error_line(std::string_view message) {
+    return style_for(stderr)(Style::Tone::Error, "error") + ": " + printable(message) + "\n";
+}
+
 void print(std::FILE* stream, std::string_view text) {
     if (std::fwrite(text.data(), 1, text.size(), stream) != text.size())
         refuse_stream();

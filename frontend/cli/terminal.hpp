@@ -10,6 +10,9 @@ namespace lcdsim {
 /// Colours on a terminal, unless NO_COLOR is set.
 Style style_for(std::FILE* stream);
 
+/// "error: ...", for standard error.
+std::string error_line(std::string_view message);
+
 /// Throws InputError if the stream cannot take the text: a closed pipe or a full disk.
 void print(std::FILE* stream, std::string_view text);
 void flush(std::FILE* stream);

@@ -218,6 +218,17 @@ std::string families_json(const std::vector<Family>& families) {
                                       })}});
 }
 
+std::string batch_json(const std::vector<InputOutcome>& outcomes) {
+    return dump({{"schema", schema},
+                 {"passed", std::all_of(outcomes.begin(), outcomes.end(),
+                                        [](const InputOutcome& o) { return o.passed; })},
+                 {"runs", array_of(outcomes, [](const InputOutcome& outcome) {
+                      Json run{{"input", outcome.input}};
+                      run.update(Json::parse(outcome.json));
+                      return run;
+                  })}});
+}
+
 std::string error_json(std::string_view message) {
     return dump({{"schema", schema}, {"passed", false}, {"error", message}});
 }

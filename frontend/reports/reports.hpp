@@ -35,8 +35,15 @@ std::string module_json(const Module& module);
 std::string families_json(const std::vector<Family>& families);
 std::string error_json(std::string_view message);
 
-std::string report_junit(const Report& report);
-std::string check_junit(const CheckResult& result);
+/// Of one input among several.
+struct InputOutcome {
+    std::string input;
+    std::string json;
+    bool passed = false;
+    bool usable = true;
+};
+std::string batch_json(const std::vector<InputOutcome>& outcomes);
+std::string batch_summary(const std::vector<InputOutcome>& outcomes, const Style& style);
 
 std::string explain_rule(const Rule& rule, const Style& style);
 std::string list_rules();

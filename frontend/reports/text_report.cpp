@@ -105,6 +105,19 @@ std::string report_text(const Report& report, const Style& style) {
                                                    counted(expectations, "expectation")));
 }
 
+std::string batch_summary(const std::vector<InputOutcome>& outcomes, const Style& style) {
+    std::string text;
+    std::size_t passed = 0;
+    for (const InputOutcome& outcome : outcomes) {
+        passed += outcome.passed ? 1 : 0;
+        if (!outcome.passed)
+            text += style(Tone::Error, outcome.usable ? "failed  " : "unusable") + "  " +
+                    printable(outcome.input) + "\n";
+    }
+    return text + (passed == outcomes.size() ? style(Tone::Good, "passed") : style(Tone::Error, "failed")) +
+           fmt::format(": {} of {} passed\n", passed, counted(outcomes.size(), "file"));
+}
+
 std::string trace_line(const Transaction& transaction, const Hardware& hardware, const Places& places) {
     const Place* place = places.find(transaction.site.origin);
     std::string where = place == nullptr || place->capture_offset ? "" : place->frame().position();

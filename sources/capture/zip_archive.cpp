@@ -2,6 +2,7 @@
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
+#include "support/path.hpp"
 
 #include <array>
 #include <cstdio>
@@ -64,7 +65,8 @@ private:
 /// minizip needs the directory at a zip's end. Without it, the headers before the entries still lead to them.
 class TruncatedZip : public ZipArchive {
 public:
-    explicit TruncatedZip(const std::string& path) : file_(std::fopen(path.c_str(), "rbe"), &std::fclose) {
+    explicit TruncatedZip(const std::string& path)
+        : file_(std::fopen(path_to_open(path).c_str(), "rbe"), &std::fclose) {
         cut_short = true;
         std::array<unsigned char, 30> header{};
         const auto field = [&](std::size_t at, std::size_t bytes) {
@@ -140,7 +142,7 @@ private:
 } // namespace
 
 std::unique_ptr<ZipArchive> open_zip(const std::string& path) {
-    if (unzFile archive = unzOpen64(path.c_str()))
+    if (unzFile archive = unzOpen64(path_to_open(path).c_str()))
         return std::make_unique<WholeZip>(path, archive);
     return std::make_unique<TruncatedZip>(path);
 }

@@ -1,5 +1,5 @@
 #include "panel/pictures/png_file.hpp"
-#include "tests/helpers.hpp"
+#include "tests/shell.hpp"
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
@@ -11,21 +11,6 @@ using Catch::Contains;
 using nlohmann::json;
 
 namespace {
-
-/// Runs shell commands in a scratch folder, with the built `lcdsim` on the path.
-struct Shell : Scratch {
-    std::string out;
-    std::string err;
-
-    int operator()(const std::string& command) {
-        const std::string line =
-            "cd '" + path("") + "' && PATH='" BINARY_DIR "':\"$PATH\" && (" + command + ") >.out 2>.err";
-        const int status = std::system(line.c_str());
-        out = contents_of(path(".out"));
-        err = contents_of(path(".err"));
-        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-    }
-};
 
 constexpr std::string_view slow_clear =
     "fosc 190kHz\ninit\npace 500us\ncmd 0x01\nwait 1500us\nprint \"Ready\"\n";
