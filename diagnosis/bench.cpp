@@ -12,6 +12,8 @@ Bench::Bench(const Hardware& hardware, const Conditions& conditions, bool with_g
       observers_(std::move(observers)) {}
 
 void Bench::advance(Time until) {
+    if (power_due_.time <= until)
+        set_power(std::exchange(power_due_, {never}), true);
     if (until <= now_)
         return;
     // Several `set`s in one instant are judged together.
@@ -26,7 +28,7 @@ void Bench::advance(Time until) {
 
 void Bench::set_any_pins(Site site, Pins pins) {
     const Pins before = display_.pins();
-    if (conditions_set_ || !observers_.empty())
+    if (conditions_set_ || !observers_.empty() || power_due_.time != never)
         advance(site.time);
     now_ = site.time;
     if (pins == before)
@@ -225,7 +227,7 @@ void Bench::set_conditions(Site site, const Conditions& conditions) {
         restart_rules(Start::Cold);
     for (Unit& unit : units())
         unit.meter.set_limits(display_.hardware().chip->bus_limits(conditions.vdd));
-    conditions_set_ = site;
+    conditions_set_ = Site{now_, site.origin};
     notify_adjusted();
 }
 
@@ -233,6 +235,13 @@ void Bench::set_power(Site site, bool on) {
     Conditions conditions = display_.conditions();
     conditions.powered = on;
     set_conditions(site, conditions);
+}
+
+void Bench::power_on_at(Site site) {
+    if (display_.conditions().powered)
+        set_power({now_, site.origin}, false);
+    power_due_ = site;
+    advance(now_);
 }
 
 void Bench::resume(Start start) {

@@ -55,6 +55,8 @@ public:
 
     void set_conditions(Site site, const Conditions& conditions);
     void set_power(Site site, bool on);
+    /// Turns the power on at `site`, which may lie before time 0, or ahead.
+    void power_on_at(Site site);
     /// Powered since long before; see Start.
     void resume(Start start);
     /// For `BusMeter::tightest` and `waits`.
@@ -117,6 +119,7 @@ private:
     Time last_transaction_ = long_ago;
     Origin last_origin_ = Origin::Unknown;
     Site first_traffic_;
+    Site power_due_{never};
     std::optional<Site> conditions_set_; ///< Until they have held for a moment and been judged.
     std::uint64_t transactions_ = 0;
     std::uint64_t reads_ = 0;

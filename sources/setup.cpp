@@ -134,7 +134,7 @@ constexpr std::array<Setting, 25> table{{
     {"until", "TIME", "Run", "End the run at this simulated time",
      [](Setup& s, Value v) { s.until = parse_duration(v); }},
     {"ignore-timing", "", "Run", "Judge no timing and lose no write, for scaled-down test benches",
-     [](Setup& s, Value) { s.ignore_timing = true; }},
+     [](Setup& s, Value v) { s.ignore_timing = is_switched_on(v); }},
     {"allow", "RULE", "Run", "Silence a rule, or all 'warnings'",
      [](Setup& s, Value v) { set_levels(s, v, std::nullopt); }},
     {"deny", "RULE", "Run", "Make a rule, or all 'warnings', an error",

@@ -118,6 +118,11 @@ std::optional<std::int64_t> read_scaled(std::string_view text, int exponent) {
     return negative ? -value : value;
 }
 
+bool is_switched_on(std::string_view text) {
+    const std::string word = lower_case(trim(text));
+    return word != "off" && word != "false" && word != "no" && word != "0";
+}
+
 Time parse_instant(std::string_view text) {
     const Quantity quantity = split_unit(text);
     const auto number = read_number(quantity.number);

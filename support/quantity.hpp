@@ -16,6 +16,9 @@ std::optional<double> read_number(std::string_view text);
 /// large.
 std::optional<std::int64_t> read_scaled(std::string_view text, int exponent);
 
+/// False for off, false, no and 0. Any other value turns a switch on, as a flag with no value does.
+bool is_switched_on(std::string_view text);
+
 Time parse_instant(std::string_view text); ///< May be negative.
 Time parse_duration(std::string_view text);
 std::int64_t parse_hertz(std::string_view text, std::int64_t least, std::int64_t most);

@@ -8,6 +8,7 @@
 #include "sources/capture/vcd_writer.hpp"
 #include "sources/serial_master.hpp"
 #include "support/error.hpp"
+#include "support/quantity.hpp"
 
 #include <map>
 
@@ -17,15 +18,18 @@ static_assert(LCDSIM_DB == pin::db && LCDSIM_RS == pin::rs && LCDSIM_RW == pin::
               LCDSIM_E2 == pin::e2);
 
 struct lcdsim_module {
-    lcdsim_module(Setup chosen, bool traced)
-        : setup(std::move(chosen)), timeline(traced ? std::make_unique<Timeline>() : nullptr),
+    lcdsim_module(Setup chosen, bool traced, std::vector<Note> remarks)
+        : setup(std::move(chosen)), notes(std::move(remarks)),
+          timeline(traced ? std::make_unique<Timeline>() : nullptr),
           bench(setup.hardware(), setup.conditions, true,
                 timeline ? std::vector<Observer*>{timeline.get()} : std::vector<Observer*>{}),
           rows(bench.display().module().layout.rows()) {
         bench.set_sampling({.ignore_timing = setup.ignore_timing});
-        bench.set_power({}, true);
-        if (setup.start)
+        if (setup.start && (setup.start != Start::Cold || !setup.power_on)) {
             bench.resume(*setup.start);
+        } else {
+            bench.power_on_at({setup.power_on.value_or(Time{})});
+        }
         if (setup.backpack) {
             bench.attach_backpack({}, *setup.backpack->map,
                                   setup.backpack->address.value_or(setup.backpack->map->default_address));
@@ -37,19 +41,27 @@ struct lcdsim_module {
 
     Site site() const { return {bench.now(), origin}; }
     Report report() const {
-        return {"", bench.display(), bench.now(), bench.transactions(),
-                diagnose(bench.concluded(), setup.levels, places)};
+        return {"",
+                bench.display(),
+                bench.now(),
+                bench.transactions(),
+                diagnose(bench.concluded(), setup.levels, places),
+                {},
+                notes};
     }
 
     Setup setup;
+    std::vector<Note> notes;
     std::unique_ptr<Timeline> timeline;
     Bench bench;
     Places places;
     std::map<std::pair<std::string, int>, Origin> origins;
     Origin origin = Origin::Unknown;
     std::optional<Renderer> renderer;
-    // What the functions hand out.
     std::string error;
+
+    // What the functions hand out.
+    mutable std::string shown_error;
     std::vector<std::string> rows;
     std::vector<std::uint8_t> dots;
     std::vector<Diagnostic> diagnostics;
@@ -64,6 +76,18 @@ constexpr unsigned all_pins = pin::db | pin::address | pin::enables;
 std::string& creation_error() {
     thread_local std::string message;
     return message;
+}
+
+/// Why an option does nothing here; empty if it applies.
+std::string_view why_idle(const Setting& setting, const Setup& setup) {
+    if (setting.group == "Firmware")
+        return "it is for firmware images";
+    if (setting.name == "pins" || setting.name == "resolution")
+        return "it is for captures";
+    if (setting.name == "until" || setting.name == "max-work")
+        return "the caller moves the time";
+    const bool warm = setup.start && setup.start != Start::Cold;
+    return setting.name == "power-on" && warm ? "\"start\" finds the module powered long before" : "";
 }
 
 /// Runs `action`, turning any exception into `failure` and a message.
@@ -145,6 +169,7 @@ lcdsim_module* lcdsim_create(const char* part, const char* const* options) {
     return guarded<lcdsim_module*>(creation_error(), nullptr, [&] {
         Setup setup;
         bool traced = false;
+        std::vector<const Setting*> given;
         if (part != nullptr)
             setup.set("module", part);
         for (; options != nullptr && options[0] != nullptr; options += 2) {
@@ -152,12 +177,19 @@ lcdsim_module* lcdsim_create(const char* part, const char* const* options) {
             const std::string_view value =
                 required(options[1], fmt::format("the value of {}", in_quotes(name)));
             if (name == "trace") {
-                traced = value != "off";
+                traced = is_switched_on(value);
             } else {
                 at_place(name, [&] { setup.set(name, value); });
+                given.push_back(find_setting(name));
             }
         }
-        return new lcdsim_module(std::move(setup), traced);
+        std::vector<Note> notes;
+        for (const Setting* setting : given) {
+            if (const std::string_view why = why_idle(*setting, setup); !why.empty())
+                notes.push_back(
+                    {fmt::format("the option \"{}\" has no effect in the C API: {}", setting->name, why)});
+        }
+        return new lcdsim_module(std::move(setup), traced, std::move(notes));
     });
 }
 
@@ -166,7 +198,14 @@ void lcdsim_destroy(lcdsim_module* module) {
 }
 
 const char* lcdsim_error(const lcdsim_module* module) {
-    return (module == nullptr ? creation_error() : module->error).c_str();
+    // A copy, which later failures leave alone.
+    thread_local std::string shown_creation_error;
+    std::string& shown = module == nullptr ? shown_creation_error : module->shown_error;
+    try {
+        return (shown = module == nullptr ? creation_error() : module->error).c_str();
+    } catch (const std::bad_alloc&) {
+        return "out of memory";
+    }
 }
 
 int lcdsim_set(lcdsim_module* module, const char* name, const char* value) {

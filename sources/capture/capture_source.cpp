@@ -51,8 +51,7 @@ private:
             hiding_strobe_ = plan_.start == Start::HalfByte;
             bench_.resume(hiding_strobe_ ? Start::FourBit : plan_.start);
         } else if (*plan_.power_on + offset_ > bench_.now()) {
-            bench_.set_power({bench_.now(), origin_}, false);
-            power_on_at_ = *plan_.power_on + offset_;
+            bench_.power_on_at({*plan_.power_on + offset_, origin_});
         }
     }
 
@@ -86,8 +85,7 @@ private:
 
     /// Power and conditions that change at or before `until`.
     void adjust_until(Time until) {
-        if (power_on_at_ != never && power_on_at_ <= until)
-            bench_.set_power({std::exchange(power_on_at_, never), origin_}, true);
+
         auto& pending = reader_->adjustments;
         auto next = pending.begin();
         for (; next != pending.end() && next->first + offset_ <= until; ++next) {
@@ -106,7 +104,7 @@ private:
                 return adjust_until(until);
             if (site.time > longest_run)
                 refuse("{}: passes the limit on simulated time, 366 days", plan_.path);
-            if (power_on_at_ != never || !reader_->adjustments.empty())
+            if (!reader_->adjustments.empty())
                 adjust_until(site.time);
             ++next_;
             if (plan_.wiring.backpack) {
@@ -171,7 +169,7 @@ private:
     std::vector<Sample> batch_;
     std::size_t next_ = 0;
     Time offset_;
-    Time power_on_at_ = never;
+
     Origin origin_ = Origin::Unknown;
     PinMask grounded_ = 0;
     bool finished_ = false;

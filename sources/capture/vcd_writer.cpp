@@ -39,8 +39,9 @@ void VcdWriter::write_header(const Display& display) {
                       {"fosc", fmt::format("{}Hz", hardware.fosc)},
                       {"resolution", spell_duration(display.sampling().resolution)}};
     const std::optional<Start> start = display.controller().resumed_from();
+    const Time powered = display.controller().powered_at();
     saved.push_back(start ? Assignment{"start", std::string(start_name(*start))}
-                          : Assignment{"power-on", "0s"});
+                          : Assignment{"power-on", powered < Time{} ? "-" + spell_duration(-powered) : "0s"});
     if (display.sampling().ignore_timing)
         saved.push_back({"ignore-timing", ""});
     for (const Rule* rule : rules()) {

@@ -121,3 +121,55 @@ TEST_CASE("Instances are independent, also across threads", "[frontend]") {
     }
     CHECK(lcdsim::join(shown, "") == "0123");
 }
+
+TEST_CASE("A switch of the C API is off for off, false, no and 0", "[frontend]") {
+    const Scratch scratch;
+    const auto [value, on] = GENERATE(table<const char*, bool>({{"off", false},
+                                                                {"False", false},
+                                                                {"no", false},
+                                                                {"0", false},
+                                                                {"on", true},
+                                                                {"true", true},
+                                                                {"1", true},
+                                                                {"", true}}));
+    const Handle handle = create(nullptr, {"ignore-timing", value, "trace", value});
+    send(handle.get(), 0x38);
+    const std::string report = lcdsim_report_json(handle.get());
+    CHECK((report.find("power-on-wait") == std::string::npos) == on);
+    CHECK((lcdsim_save_trace(handle.get(), scratch.path("a.vcd").c_str()) == LCDSIM_OK) == on);
+}
+
+TEST_CASE("The option power-on moves the 30 ms of reset on the C API's clock", "[frontend]") {
+    const Scratch scratch;
+    const auto [power_on, lost] =
+        GENERATE(table<const char*, bool>({{"-21ms", false}, {"-19ms", true}, {"5ms", true}}));
+    const Handle handle = create(nullptr, {"power-on", power_on, "trace", "on"});
+    lcdsim_advance(handle.get(), power_on[0] == '-' ? 10'000'000 : 34'000'000);
+    send(handle.get(), 0x38);
+    const std::string report = lcdsim_report_json(handle.get());
+    CHECK((report.find("power-on-wait") != std::string::npos) == lost);
+    CHECK(lcdsim_save_png(handle.get(), scratch.path("a.png").c_str(), 1) == LCDSIM_OK);
+    REQUIRE(lcdsim_save_trace(handle.get(), scratch.path("a.vcd").c_str()) == LCDSIM_OK);
+    CHECK(run(load(scratch.path("a.vcd"))).passed() == !lost);
+}
+
+TEST_CASE("An option that cannot apply in the C API is accepted, with a note", "[frontend]") {
+    const Handle handle = create(nullptr, {"mcu", "atmega8", "until", "1s", "fosc", "200kHz"});
+    CHECK_THAT(lcdsim_report_json(handle.get()), Contains(R"(\"mcu\" has no effect)") &&
+                                                     Contains(R"(\"until\" has no effect)") &&
+                                                     !Contains(R"(\"fosc\" has)"));
+}
+
+TEST_CASE("The string of lcdsim_error outlives later failures", "[frontend]") {
+    const Handle handle = create(nullptr);
+    lcdsim_row_text(handle.get(), 7);
+    const char* const first = lcdsim_error(handle.get());
+    lcdsim_set(handle.get(), std::string(500, 'x').c_str(), "1");
+    CHECK(first == std::string("there is no row 7"));
+    CHECK_THAT(lcdsim_error(handle.get()), Contains("cannot change"));
+
+    create("nothing");
+    const char* const creation = lcdsim_error(nullptr);
+    create(nullptr, {"fosc", "slow"});
+    CHECK_THAT(creation, Contains("unknown module"));
+}

@@ -1,7 +1,8 @@
 /* lcdsim: a simulated HD44780-family module, for driver tests and emulators.
  *
  * Point a driver's GPIO functions at lcdsim_set_pins and lcdsim_read_pins, and its delays at
- * lcdsim_advance. Time moves only when you move it; the module is powered at time 0.
+ * lcdsim_advance. Time moves only when you move it; the module is powered at time 0, or when the
+ * option "power-on" says.
  *
  * Functions that return int give LCDSIM_OK or LCDSIM_ERROR, and those that return a pointer give NULL
  * on failure; lcdsim_error says why. Returned pointers belong to the instance, and last until the same
@@ -50,7 +51,8 @@ const char* lcdsim_version(void);
 
 /* `part` is a part number, a size or a .toml file; NULL is the AC-162BYILY. `options` is NULL or pairs of
  * names and values ending in NULL, named as on the command line: {"fosc", "190kHz", "backpack", "pcf8574",
- * NULL}. The pair {"trace", "on"} keeps the traffic for lcdsim_save_trace.
+ * NULL}. The pair {"trace", "on"} keeps the traffic for lcdsim_save_trace. A switch is off for "off",
+ * "false", "no" and "0". An option that cannot apply is accepted, with a note in lcdsim_report_json.
  * RS, R/W and E start low, and DB undriven. */
 lcdsim_module* lcdsim_create(const char* part, const char* const* options);
 void lcdsim_destroy(lcdsim_module* module);
