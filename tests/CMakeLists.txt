@@ -1,4 +1,4 @@
-find_package(Catch2 2 REQUIRED)
+find_package(Catch2 REQUIRED)
 
 add_library(lcdsim_test_helpers STATIC helpers.cpp fuzz/targets.cpp)
 target_link_libraries(lcdsim_test_helpers PUBLIC lcdsim_models lcdsim_firmware PRIVATE PkgConfig::MINIZIP)
@@ -14,14 +14,15 @@ add_executable(lcdsim_tests main.cpp
   scenarios/script_test.cpp diagnosis/timing_rules_test.cpp diagnosis/usage_rules_test.cpp
   scenarios/backpack_test.cpp sources/capture_test.cpp sources/wiring_test.cpp scenarios/check_test.cpp
   frontend/debugger_test.cpp
-  frontend/cli_test.cpp frontend/batch_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp)
-target_link_libraries(lcdsim_tests PRIVATE lcdsim_test_helpers lcdsim_library Catch2::Catch2 nlohmann_json::nlohmann_json GIF::GIF)
+  frontend/cli_test.cpp frontend/batch_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp
+  releases/release_test.cpp)
+target_link_libraries(lcdsim_tests PRIVATE tomlplusplus::tomlplusplus lcdsim_test_helpers lcdsim_library Catch2::Catch2 nlohmann_json::nlohmann_json GIF::GIF)
 add_dependencies(lcdsim_tests lcdsim_cli)
 lcdsim_warnings(lcdsim_tests)
 # Optimising Catch2's macros costs more than it saves.
 target_compile_options(lcdsim_tests PRIVATE -O0)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set(groups fonts core support panel scenarios captures frontend fuzz)
+set(groups fonts core support panel scenarios captures frontend fuzz releases)
 
 find_program(AVR_GCC avr-gcc)
 if(LCDSIM_FIRMWARE AND AVR_GCC)
@@ -34,10 +35,16 @@ else()
 endif()
 
 foreach(group IN LISTS groups)
-  add_test(NAME ${group} COMMAND lcdsim_tests "[${group}]" --warn NoTests)
+  add_test(NAME ${group} COMMAND lcdsim_tests "[${group}]")
 endforeach()
+set_tests_properties(${groups} PROPERTIES FAIL_REGULAR_EXPRESSION "No test cases matched")
+
+add_executable(lcdsim_release_program releases/1.0/program.c)
+target_link_libraries(lcdsim_release_program PRIVATE lcdsim_library)
+add_test(NAME release_program COMMAND lcdsim_release_program)
+
 # Exit status 77 is a skip, with its reason printed.
-add_test(NAME shared COMMAND lcdsim_tests "[shared]" --warn NoTests)
+add_test(NAME shared COMMAND lcdsim_tests "[shared]")
 set(may_skip shared)
 if(LCDSIM_GUI)
   add_test(NAME gui COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/gui.sh" "${PROJECT_BINARY_DIR}")
@@ -45,7 +52,7 @@ if(LCDSIM_GUI)
   list(APPEND may_skip gui)
 endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT LCDSIM_SANITIZE)
-  foreach(script install fetch_content other_tools)
+  foreach(script install fetch_content other_tools guide)
     add_test(NAME ${script} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/${script}.sh" "${PROJECT_BINARY_DIR}")
     list(APPEND may_skip ${script})
   endforeach()

@@ -1,7 +1,6 @@
 #define CATCH_CONFIG_RUNNER
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
-
-#include <catch2/catch.hpp>
 
 int main(int count, char** values) {
     constexpr int skipped = 77;

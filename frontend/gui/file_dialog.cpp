@@ -83,7 +83,7 @@ void FileDialog::draw(bool escape_pressed) {
         submitted = std::exchange(name_, entries_[*clicked]) == entries_[*clicked];
     }
     if (!ImGui::IsWindowAppearing() && std::exchange(needs_focus_, false))
-        ImGui::SetKeyboardFocusHere();
+        focus_next_item();
     ImGui::SetNextItemWidth(-em(11));
     submitted |= input_text("##name", "A name, or a whole path", name_,
                             ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);

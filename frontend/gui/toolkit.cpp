@@ -179,6 +179,11 @@ bool begin_child(const char* id, ImVec2 size, bool padded, ImGuiWindowFlags flag
 #endif
 }
 
+void focus_next_item() {
+    ImGui::SetWindowFocus(); // ImGui 1.90.1 looks for the item only in the window that has the focus.
+    ImGui::SetKeyboardFocusHere();
+}
+
 bool input_text(const char* id, const char* hint, std::string& text, ImGuiInputTextFlags flags,
                 ImGuiInputTextCallback callback, void* data) {
     return ImGui::InputTextWithHint(id, hint, &text, flags, callback, data);

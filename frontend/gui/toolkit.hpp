@@ -71,6 +71,7 @@ private:
 };
 
 bool begin_child(const char* id, ImVec2 size, bool padded, ImGuiWindowFlags flags = 0);
+void focus_next_item();
 bool input_text(const char* id, const char* hint, std::string& text, ImGuiInputTextFlags flags = 0,
                 ImGuiInputTextCallback callback = nullptr, void* data = nullptr);
 

@@ -64,13 +64,11 @@ struct SigrokFile : CaptureFile {
         std::map<double, std::size_t> numbered;
         for (std::size_t index = 0; index < zip.entries.size(); ++index) {
             const ZipArchive::Entry& entry = zip.entries[index];
-            const auto number = entry.name == stem ? 0
-                                : entry.name.starts_with(stem + "-")
-                                    ? read_number(entry.name.substr(stem.size() + 1))
-                                    : std::nullopt;
-            if (!number)
+            const bool is_chunk = entry.name.starts_with(stem + "-");
+            const double number = is_chunk ? read_number(entry.name.substr(stem.size() + 1)).value_or(-1) : 0;
+            if (is_chunk ? number < 0 : entry.name != stem)
                 continue;
-            numbered[*number] = index;
+            numbered[number] = index;
             declared_bytes += std::min(entry.size, limits::unpacked_bytes + 1);
         }
         if (declared_bytes > limits::unpacked_bytes)

@@ -1,6 +1,5 @@
 #include "core/scan.hpp"
-
-#include <catch2/catch.hpp>
+#include "tests/catch.hpp"
 
 using namespace lcdsim;
 

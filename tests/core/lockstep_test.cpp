@@ -1,7 +1,7 @@
 #include "core/scan.hpp"
+#include "tests/catch.hpp"
 #include "tests/core/naive_model.hpp"
 
-#include <catch2/catch.hpp>
 #include <random>
 
 using namespace lcdsim;

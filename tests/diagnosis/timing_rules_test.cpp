@@ -1,12 +1,11 @@
 // Each limit fires one nanosecond past the datasheet's figure, and is quiet at it.
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 

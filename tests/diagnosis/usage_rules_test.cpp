@@ -1,12 +1,11 @@
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 #include <random>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 
@@ -152,5 +151,5 @@ TEST_CASE("Random well-behaved drivers raise nothing, and show what they wrote",
     for (std::size_t row = 0; row < rows.size(); ++row)
         scenario += fmt::format("expect row {} \"{}\"\n", row, rows[row]);
     CAPTURE(seed);
-    CHECK_THAT(failure_of(run(scenario + "expect clean")), Catch::Equals(""));
+    CHECK_THAT(failure_of(run(scenario + "expect clean")), Equals(""));
 }

@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 needs git
 
 mkdir lcdsim consumer
-(cd "$source_dir" && cp -r CMakeLists.txt cmake fonts core support panel scenarios frontend "$scratch/lcdsim")
+(cd "$source_dir" && cp -r CMakeLists.txt cmake fonts core support panel diagnosis sources scenarios frontend "$scratch/lcdsim")
 git -C lcdsim init -q -b main
 git -C lcdsim add .
 git -C lcdsim -c user.name=test -c user.email=test@example.invalid commit -q -m Snapshot

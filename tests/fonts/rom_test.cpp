@@ -1,7 +1,6 @@
 #include "fonts/utf8.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
-
-#include <catch2/catch.hpp>
 
 using namespace lcdsim;
 

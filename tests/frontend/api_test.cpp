@@ -1,12 +1,11 @@
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <lcdsim.h>
 #include <numeric>
 #include <thread>
 
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 

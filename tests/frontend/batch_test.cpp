@@ -1,10 +1,9 @@
+#include "tests/catch.hpp"
 #include "tests/shell.hpp"
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 

@@ -1,13 +1,12 @@
 #include "panel/pictures/png_file.hpp"
+#include "tests/catch.hpp"
 #include "tests/shell.hpp"
 
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 using nlohmann::json;
 
 namespace {

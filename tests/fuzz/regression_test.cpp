@@ -1,8 +1,8 @@
 #include "support/path.hpp"
+#include "tests/catch.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <random>
 
 using namespace lcdsim;

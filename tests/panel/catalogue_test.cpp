@@ -1,12 +1,10 @@
 #include "panel/modules/catalogue.hpp"
 #include "panel/modules/part_number.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
-
-#include <catch2/catch.hpp>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 TEST_CASE("Part numbers are decoded in any case, with a distributor's suffix ignored", "[panel]") {
     for (const char* name : {"AC-162BYILY", "ac-162byily", "AC-162B", "AC-162BYILY-50", "AC162BYILY"})

@@ -2,14 +2,13 @@
 #include "panel/pictures/png_file.hpp"
 #include "panel/pictures/svg_file.hpp"
 #include "support/path.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <gif_lib.h>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 TEST_CASE("A picture at a scale is exactly the outline or the viewing area, with the holes open", "[panel]") {
     const Report report = run("init");

@@ -2,9 +2,9 @@
 #include "core/scan.hpp"
 #include "diagnosis/timeline.hpp"
 #include "panel/renderer/renderer.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 
 using namespace lcdsim;

@@ -1,11 +1,9 @@
 #include "sources/serial_master.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
-
-#include <catch2/catch.hpp>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 

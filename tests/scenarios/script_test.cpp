@@ -1,12 +1,10 @@
 #include "frontend/models/preview.hpp"
 #include "panel/optics/screen.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
-
-#include <catch2/catch.hpp>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 
@@ -20,7 +18,7 @@ TEST_CASE("Every example passes, and expects something", "[scenarios]") {
     for (const std::string& path : files_in(source_file("scenarios/examples"), ".lcd")) {
         const Report report = run(load(path));
         CAPTURE(path);
-        CHECK_THAT(failure_of(report), Catch::Equals(""));
+        CHECK_THAT(failure_of(report), Equals(""));
         CHECK(report.expectations_passed() >= 2);
     }
 }
@@ -32,7 +30,7 @@ TEST_CASE("Every reported fault gives its result, and no second diagnostic", "[.
         const Report report = run(load(path));
         const std::string text = contents_of(path);
         CAPTURE(path, fired(report));
-        CHECK_THAT(failure_of(report), Catch::Equals(""));
+        CHECK_THAT(failure_of(report), Equals(""));
         CHECK(report.diagnostics.size() == text.size() - replaced(text, "expect rule", "expectrule").size());
     }
 }

@@ -1,12 +1,11 @@
 #include "sources/capture/csv_layout.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 
@@ -223,7 +222,7 @@ TEST_CASE("A real chip's answers are compared with the model, and give its oscil
     const Report faster = replay(polled);
     CHECK(screen(faster) + fired(faster) == "abc|");
     CHECK_THAT(notes_of(faster), Contains("match the model") &&
-                                     Catch::Matches("[^]*oscillator of 3(19|20).?. kHz to 320.?.? kHz[^]*"));
+                                     Matches("[^]*oscillator of 3(19|20).?. kHz to 320.?.? kHz[^]*"));
     Recording wrong = Recording::of(parse("bus 8\ninit\nprint \"abc\"\ngoto 1 0\nread data"), 0x7FF);
     wrong.rows[wrong.rows.size() - 2].second ^= 1;
     CHECK_THAT(notes_of(replay(wrong.vcd())), Contains("gave 0x63 where the model has 0x62"));

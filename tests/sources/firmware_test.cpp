@@ -1,13 +1,12 @@
 #include "frontend/models/debugger.hpp"
 #include "scenarios/corner_check.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 
@@ -60,7 +59,7 @@ TEST_CASE("A scenario can press a button and turn a pot", "[firmware]") {
         "wait until row 0 \"Pressed\" within 200ms\nset pin PD7 z\nset adc 0 2.5V\n"
         "wait until row 1 \"ADC 511\" within 200ms\nwait until row 0 \"Ready\" within 200ms\nexpect clean",
         uno_pins, image("four_bit.elf")));
-    CHECK_THAT(failure_of(report), Catch::Equals(""));
+    CHECK_THAT(failure_of(report), Equals(""));
     CHECK(report.time < 1_s);
 }
 
@@ -108,7 +107,7 @@ TEST_CASE("A diagnostic names the source line above the driver", "[firmware]") {
     CHECK(lost.stack.back().function == "main");
 
     const Report bare = run_image("hasty_clear_no_dwarf.elf");
-    CHECK_THAT(bare.diagnostics.at(0).where, Catch::StartsWith("show_level+0x"));
+    CHECK_THAT(bare.diagnostics.at(0).where, StartsWith("show_level+0x"));
     CHECK_THAT(notes_of(bare), Contains("-gdwarf-2"));
 }
 

@@ -2,9 +2,9 @@
 #include "scenarios/corner_check.hpp"
 #include "sources/capture/reader.hpp"
 #include "sources/wiring/pin_names.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -12,7 +12,6 @@
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 namespace {
 
@@ -68,7 +67,7 @@ TEST_CASE("Real captures replay to their screens, also with their channels shuff
             const Report blind = run(load(scratch.write("a.vcd", recording.shuffled(seed).vcd()),
                                           {module, {"resolution", fmt::format("{}ns", resolution.ns)}}));
             CHECK(hex_rows(blind.display) == hex_rows(result.nominal.display));
-            CHECK_THAT(failure_of(blind), Catch::Equals(""));
+            CHECK_THAT(failure_of(blind), Equals(""));
         }
     }
 }

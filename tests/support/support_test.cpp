@@ -1,14 +1,13 @@
 #include "support/output_file.hpp"
 #include "support/quantity.hpp"
 #include "support/text_input.hpp"
+#include "tests/catch.hpp"
 #include "tests/helpers.hpp"
 
-#include <catch2/catch.hpp>
 #include <filesystem>
 
 using namespace lcdsim;
 using namespace lcdsim::test;
-using Catch::Contains;
 
 TEST_CASE("Quantities are read as people type them", "[support]") {
     for (const char* text :

@@ -94,7 +94,7 @@ bool ConsoleView::draw(Session& session) {
         return 0;
     };
     if (std::exchange(wants_focus, false))
-        ImGui::SetKeyboardFocusHere();
+        focus_next_item();
     ImGui::SetNextItemWidth(-1);
     ImGui::PushFont(mono_font());
     const bool entered =

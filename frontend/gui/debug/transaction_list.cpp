@@ -105,7 +105,7 @@ void TransactionList::draw(Session& session, bool& fold_polls) {
     bool changed = choose("##kind", kinds, kind_);
     ImGui::SameLine();
     if (std::exchange(wants_focus, false))
-        ImGui::SetKeyboardFocusHere();
+        focus_next_item();
     ImGui::SetNextItemWidth(-em(7));
     changed |= input_text("##search", "Search (Ctrl+F)", search_);
     ImGui::SameLine();
