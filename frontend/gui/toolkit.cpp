@@ -49,6 +49,10 @@ Window::Window(int width, int height) {
     ImGui::CreateContext();
     ImGui::GetIO().IniFilename = nullptr;
     ImGui::GetIO().ConfigInputTextCursorBlink = false; // A blinking caret would keep the app awake.
+#if IMGUI_VERSION_NUM >= 18700
+    // `poll` already gives each press a frame. ImGui's own queue would lag, and stall when the app rests.
+    ImGui::GetIO().ConfigInputTrickleEventQueue = false;
+#endif
     ImGui_ImplSDL2_InitForOpenGL(window_, gl_);
     ImGui_ImplOpenGL3_Init("#version 120");
 }
