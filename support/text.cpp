@@ -111,6 +111,16 @@ std::string in_quotes(std::string_view text) {
            (text.size() > longest ? "...'" : "'");
 }
 
+std::string shell_word(std::string_view text) {
+    const auto is_plain = [](char c) {
+        return is_letter(c) || is_digit(c) ||
+               std::string_view("_-+=,.:/@%").find(c) != std::string_view::npos;
+    };
+    return !text.empty() && std::all_of(text.begin(), text.end(), is_plain)
+               ? std::string(text)
+               : "'" + join(split(text, '\''), "'\\''") + "'";
+}
+
 std::string xml_escape(std::string_view text) {
     std::string result;
     for (const char c : printable(text)) {

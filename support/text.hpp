@@ -55,6 +55,8 @@ std::string suggest(std::string_view wrong, const Words& choices);
 std::string printable(std::string_view text);
 /// In quotes, on one line, and cut short if it is long.
 std::string in_quotes(std::string_view text);
+/// As it must be typed in a shell.
+std::string shell_word(std::string_view text);
 std::string xml_escape(std::string_view text);
 /// "1 write", "2 writes".
 std::string counted(unsigned long long count, std::string_view noun);
