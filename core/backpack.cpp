@@ -81,9 +81,11 @@ Backpack::Backpack(const BackpackMap& map, std::uint8_t address) : map_(&map), a
     output(map.expander == Expander::Pcf8574 ? 0xFF : 0);
 }
 
-void Backpack::set_wires(PinMask wires, Pins lcd_output, bool recorded) {
-    if (map_->expander == Expander::Hc595)
-        return shift(wires);
+bool Backpack::set_wires(PinMask wires, Pins lcd_output, Answers answers) {
+    if (map_->expander == Expander::Hc595) {
+        shift(wires);
+        return true;
+    }
     switch (decoder_.step((wires & pin::scl) != 0, (wires & pin::sda) != 0 && !pulls_sda_)) {
     case I2cDecoder::Event::Start:
     case I2cDecoder::Event::Stop:
@@ -91,12 +93,15 @@ void Backpack::set_wires(PinMask wires, Pins lcd_output, bool recorded) {
         pointer_write_.reset();
         break;
     case I2cDecoder::Event::ClockFell:
-        if (!recorded)
+        if (answers == Answers::Own)
             answer(lcd_output);
         break;
-    case I2cDecoder::Event::Acknowledge: accept(recorded); break;
+    case I2cDecoder::Event::Acknowledge:
+        accept(answers);
+        return selected_ || !decoder_.is_address() || decoder_.address() != address_;
     case I2cDecoder::Event::None: break;
     }
+    return true;
 }
 
 void Backpack::shift(PinMask wires) {
@@ -121,12 +126,12 @@ void Backpack::answer(Pins lcd_output) {
 }
 
 // Outputs change as SCL rises for the acknowledge (PCF8574 datasheet, page 13), for every byte of a transfer.
-void Backpack::accept(bool recorded) {
+void Backpack::accept(Answers answers) {
     if (decoder_.is_address()) {
-        // A capture of the host's side alone shows no acknowledge, so none is required.
-        selected_ = decoder_.address() == address_;
+        selected_ =
+            decoder_.address() == address_ && (answers != Answers::Recorded || decoder_.acknowledged());
     } else if (selected_ && decoder_.reading()) {
-        if (recorded && map_->expander == Expander::Pcf8574 && pins_.high(pin::rw)) {
+        if (answers != Answers::Own && map_->expander == Expander::Pcf8574 && pins_.high(pin::rw)) {
             const Pins seen = map_->to_pins(decoder_.byte());
             pins_ = pins_.with(pin::db_high, seen.pulled_up());
         }

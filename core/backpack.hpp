@@ -45,14 +45,22 @@ inline constexpr std::uint8_t gpio = 0x09;
 inline constexpr std::uint8_t olat = 0x0A;
 } // namespace mcp23008
 
+/// Whose answers are on SDA.
+enum class Answers : std::uint8_t {
+    Own,
+    Recorded, ///< A real expander's, so this one stays off the wire, and is there only if that one
+              ///< acknowledged.
+    Assumed,  ///< The same, but it is taken to be there.
+};
+
 /// An expander at the level of its serial wires.
 class Backpack {
 public:
     Backpack(const BackpackMap& map, std::uint8_t address);
 
     /// `wires` has the host's levels of SCL, SDA and LATCH; `lcd_output` is what the LCD drives on DB.
-    /// `recorded` means that SDA holds a real expander's answers, so this one stays off the wire.
-    void set_wires(PinMask wires, Pins lcd_output, bool recorded);
+    /// False if it has just been called, and the recording shows no acknowledge.
+    bool set_wires(PinMask wires, Pins lcd_output, Answers answers);
 
     /// What the expander drives on the LCD's pins.
     Pins pins() const { return pins_; }
@@ -60,10 +68,13 @@ public:
     const BackpackMap& map() const { return *map_; }
     std::uint8_t address() const { return address_; }
 
+    /// For a stand-in that answers to whichever address is called.
+    void move_to(std::uint8_t address) { address_ = address; }
+
 private:
     void shift(PinMask wires);
     void answer(Pins lcd_output);
-    void accept(bool recorded);
+    void accept(Answers answers);
     void write_register(std::uint8_t byte);
     std::uint8_t read_port(Pins lcd_output) const;
     void step_pointer();

@@ -1,6 +1,7 @@
 file(GLOB rules CONFIGURE_DEPENDS rules/*.cpp)
 lcdsim_layer(lcdsim_diagnosis
-  rule.cpp check.cpp rule_set.cpp findings.cpp bus_meter.cpp read_audit.cpp start_up.cpp bench.cpp
-  places.cpp transaction.cpp report.cpp timeline.cpp traffic_score.cpp
+  rule.cpp check.cpp rule_set.cpp findings.cpp bus_meter.cpp read_audit.cpp start_up.cpp initialisation.cpp bench.cpp
+  places.cpp transaction.cpp report.cpp timeline.cpp 
+  traffic/traffic.cpp traffic/likelihood.cpp traffic/trial.cpp traffic/verdict.cpp
   ${rules})
 target_link_libraries(lcdsim_diagnosis PUBLIC lcdsim_panel)

@@ -93,8 +93,10 @@ void Bench::follow_drivers(int unit, Site site, Pins before, Pins after) {
 }
 
 void Bench::pass_shortfalls(Unit& unit) {
-    for (const Shortfall& shortfall : unit.meter.shortfalls)
+    for (Shortfall& shortfall : unit.meter.shortfalls) {
+        shortfall.simulated = display_.sampling().simulated;
         unit.rules.each([&](Check& check) { check.on_shortfall(shortfall, findings_); });
+    }
     unit.meter.shortfalls.clear();
 }
 
@@ -109,7 +111,9 @@ void Bench::pass_shortfalls(Unit& unit) {
         own.busy_origin = controller.busy_since() == site.time ? site.origin : busy_origin;
     }
     last_origin_ = site.origin;
-    return {strobe, controller, display_, findings_, site, unit, ++own.strobes, busy_origin};
+    return {strobe,        controller,  display_,
+            findings_,     site,        unit,
+            ++own.strobes, busy_origin, own.rules.initialisation()};
 }
 
 void Bench::on_plain_strobe(Site site) {
@@ -169,6 +173,7 @@ void Bench::announce(int unit, Site site) {
 
 void Bench::connect(Site site, Pins pins) {
 
+    saw_only_pins_ &= site.time == Time{};
     connecting_ = true;
     plain_driven_ = no_plain_writes;
 
@@ -195,7 +200,17 @@ Pins Bench::sample(Site site) {
     return bus;
 }
 
+void Bench::set_unknown(Site site, PinMask pins) {
+    saw_only_pins_ &= pins == 0;
+    for (int unit = 0; unit < display_.units(); ++unit) {
+        const DriverContext context{display_.pins(),    display_.pins(), display_.controller(unit),
+                                    units_[unit].meter, findings_,       site};
+        units_[unit].rules.each([&](Check& check) { check.on_unknown(pins, context); });
+    }
+}
+
 void Bench::flag_contention(Site site) {
+    saw_only_pins_ = false;
     const Pins driving = display_.pins().with(pin::db, 0);
     for (int unit = 0; unit < display_.units(); ++unit)
         follow_drivers(unit, site, driving, driving);
@@ -214,7 +229,15 @@ void Bench::attach_backpack(Site site, const BackpackMap& map, std::uint8_t addr
 
 void Bench::set_wires(Site site, PinMask wires) {
     Backpack& backpack = backpack_.value();
-    backpack.set_wires(wires, display_.output(site.time), display_.sampling().recorded);
+    const Sampling& sampling = display_.sampling();
+    const Answers answers = !sampling.recorded             ? Answers::Own
+                            : sampling.assumes_acknowledge ? Answers::Assumed
+                                                           : Answers::Recorded;
+    if (!backpack.set_wires(wires, display_.output(site.time), answers)) {
+        saw_only_pins_ = false;
+        units_[0].rules.each(
+            [&](Check& check) { check.on_unanswered(backpack.address(), sampling, site, findings_); });
+    }
     const unsigned on_the_wire = backpack.pulls_sda_low() ? wires & ~pin::sda : wires;
     set_pins(site, backpack.pins().with(display_.pins().driven & pin::serial, on_the_wire));
 }
@@ -307,11 +330,12 @@ Findings Bench::concluded(bool at_end) const {
     Findings findings = findings_.without_occurrences();
     pass_conditions(findings);
     const std::vector<Finding>& all = findings.all();
-    findings.blame_first_garbling();
+
     // The first controller's checks come last, since those of the whole module take up what the rest found.
     for (int unit = display_.units(); unit-- > 0;) {
-        const Conclusion conclusion{display_, findings, unit, first_traffic_, {now_, last_origin_}, at_end};
-        units_[unit].rules.each([&](const Check& check) { check.conclude(conclusion); });
+        const Conclusion conclusion{
+            display_, findings, unit, first_traffic_, {now_, last_origin_}, units_[unit].strobes, at_end};
+        units_[unit].rules.conclude(conclusion);
     }
     for (std::size_t index = findings_.all().size(); index < all.size(); ++index) {
         if (std::count(excused_in_hindsight_.begin(), excused_in_hindsight_.end(), all[index].rule) > 0)

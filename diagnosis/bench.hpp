@@ -43,6 +43,8 @@ public:
     void advance(Time until);
     /// The bus as the host sees it now: the chip's output, once valid, over the host's own pins.
     Pins sample(Site site);
+    /// From now on a simulation gives these pins no defined level. To the chip they are open.
+    void set_unknown(Site site, PinMask pins);
     /// A capture shows both sides driving DB.
     void flag_contention(Site site);
     /// The host has waited for the chip by other means than a status read.
@@ -68,6 +70,8 @@ public:
     std::uint64_t transactions() const { return transactions_; }
     std::uint64_t reads() const { return reads_; }
     bool used_four_bits() const { return used_four_bits_; }
+    /// Whether the same pin changes would give the same findings by themselves.
+    bool saw_only_pins() const { return saw_only_pins_; }
     Site first_traffic() const { return first_traffic_; }
     Findings& findings() { return findings_; }
     const Findings& findings() const { return findings_; }
@@ -125,6 +129,7 @@ private:
     std::uint64_t reads_ = 0;
     std::vector<const Rule*> excused_in_hindsight_;
     bool connecting_ = false;
+    bool saw_only_pins_ = true;
     bool tracks_margins_ = false;
     bool used_four_bits_ = false;
 };

@@ -41,6 +41,7 @@ struct Shortfall {
     Time measured; ///< Negative for a set-up time if the pin moved after E rose.
     Time required;
     Site site;
+    bool simulated = false; ///< As in Sampling.
 };
 
 /// Measures one controller's pins against the timing tables.

@@ -3,6 +3,7 @@
 
 #include "diagnosis/bus_meter.hpp"
 #include "diagnosis/findings.hpp"
+#include "diagnosis/initialisation.hpp"
 #include "panel/optics/display.hpp"
 
 #include <fmt/format.h>
@@ -41,6 +42,7 @@ struct StrobeContext {
     int unit;
     std::uint64_t number; ///< Of this strobe on this controller, from 1.
     Origin busy_origin;   ///< Of the transfer that the strobe found the chip busy with, or done with.
+    const Initialisation& initialisation;
 
     const Rom& rom() const { return *display.hardware().rom; }
     const Layout& layout() const { return display.module().layout; }
@@ -74,6 +76,7 @@ struct Conclusion {
     int unit;
     Site first_traffic;
     Site last;
+    std::uint64_t strobes;
     bool at_end; ///< Nothing follows, so what has not happened never will.
 };
 
@@ -97,6 +100,13 @@ public:
     virtual void on_start_up_edge(bool /*ends_stray_strobe*/, Findings& /*findings*/) {}
     /// A strobe that is not judged, though the chip latched it.
     virtual void on_overlooked_strobe(const StrobeContext& /*context*/) {}
+    /// An initialisation has given way to text, or the run to its end.
+    virtual void on_initialised(const Initialisation::Outcome& /*outcome*/, Findings& /*findings*/) const {}
+    /// From now on, a simulation gives these pins no defined level.
+    virtual void on_unknown(PinMask /*pins*/, const DriverContext& /*context*/) {}
+    /// The backpack was called, and did not answer.
+    virtual void on_unanswered(std::uint8_t /*address*/, const Sampling& /*sampling*/, Site /*site*/,
+                               Findings& /*findings*/) {}
     virtual void on_conditions(const ConditionContext& /*context*/) const {}
     virtual void conclude(const Conclusion& /*conclusion*/) const {}
 

@@ -17,6 +17,7 @@ std::size_t Findings::count(const Rule& rule, int variant, Site site) {
         found = all_.insert(found, Finding{&rule, variant, parent});
     if (found->count++ == 0)
         found->site = site;
+    found->last = site.time;
     const auto index = static_cast<std::size_t>(found - all_.begin());
     if (keep_occurrences_)
         occurrences_.push_back({site.time, index});
@@ -47,6 +48,33 @@ void Findings::retract(const Rule& rule, int variant) {
     }
 }
 
+std::vector<std::size_t> Findings::since(const Rule& rule, Time began) const {
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < all_.size(); ++index) {
+        if (all_[index].rule == &rule && all_[index].count > 0 && all_[index].last >= began)
+            indices.push_back(index);
+    }
+    return indices;
+}
+
+void Findings::weigh(std::size_t index, bool did_harm) {
+    Finding& finding = all_[index];
+    if (!did_harm && finding.harmless == 0 && !finding.did_harm)
+        finding.wording.message +=
+            "; the initialisation still ends in step and in the mode asked for, so it works by accident";
+    finding.did_harm |= did_harm;
+    finding.harmless = finding.count;
+}
+
+void Findings::dismiss(std::size_t index) {
+    all_[index].confirmed = 0;
+    retract(*all_[index].rule, all_[index].variant);
+    for (Finding& finding : all_) {
+        if (finding.folded_under == index && finding.rule->has(trait::garbles))
+            finding.folded_under.reset();
+    }
+}
+
 void Findings::blame(std::optional<std::size_t> cause, bool bytes_mispaired) {
     cause_ = cause && all_[*cause].folded_under ? all_[*cause].folded_under : cause;
     mispaired_ = bytes_mispaired;
@@ -54,7 +82,7 @@ void Findings::blame(std::optional<std::size_t> cause, bool bytes_mispaired) {
 
 void Findings::blame_first_garbling() {
     const auto first = std::find_if(all_.begin(), all_.end(), [](const Finding& finding) {
-        return finding.count > 0 && finding.rule->has(trait::garbles);
+        return !finding.works_by_accident() && finding.count > 0 && finding.rule->has(trait::garbles);
     });
     if (first != all_.end())
         blame(first - all_.begin());

@@ -24,6 +24,14 @@ struct Finding {
     std::uint64_t count = 0; ///< Zero once retracted.
     std::uint64_t confirmed = 0;
     std::uint64_t excused = 0;
+    Time last;
+    std::uint64_t harmless = 0; ///< Occurrences after which the display was right all the same.
+    bool did_harm = false;
+
+    bool works_by_accident() const { return !did_harm && harmless >= count; }
+    std::optional<Level> level(const RuleLevels& levels) const {
+        return works_by_accident() ? levels.of_accident(*rule) : levels.of(*rule);
+    }
 };
 
 /// Collects what the rules find. A rule that needs hindsight raises at once, then confirms or retracts.
@@ -46,6 +54,13 @@ public:
     /// Makes the occurrences so far proof against `retract`.
     void confirm(const Rule& rule, int variant);
     void retract(const Rule& rule, int variant);
+
+    /// The findings of a rule that have occurred since `began`.
+    std::vector<std::size_t> since(const Rule& rule, Time began) const;
+    /// Says whether the occurrences so far did harm. If none ever does, the finding is only a warning.
+    void weigh(std::size_t index, bool did_harm);
+    /// Retracts all of a finding. Losses that were folded under it stand by themselves.
+    void dismiss(std::size_t index);
 
     /// While a cause is set, rules that garbage can set off are folded under it.
     void blame(std::optional<std::size_t> cause, bool bytes_mispaired = false);

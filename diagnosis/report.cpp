@@ -1,4 +1,5 @@
 #include "diagnosis/report.hpp"
+#include "support/text.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -35,6 +36,19 @@ bool Diagnostic::involves(const Rule& other) const {
                                          [&](Consequence c) { return c.rule == &other; });
 }
 
+std::string Assumption::spelt() const {
+    return value.empty() ? option : option + " " + shell_word(value);
+}
+
+void note_assumptions(std::vector<Diagnostic>& diagnostics, const std::vector<Assumption>& assumed) {
+    for (Diagnostic& diagnostic : diagnostics) {
+        for (const Assumption& assumption : assumed) {
+            if (diagnostic.rule->has(assumption.bears_on))
+                diagnostic.assumes.push_back(assumption.spelt());
+        }
+    }
+}
+
 bool has_errors(const std::vector<Diagnostic>& diagnostics) {
     return std::any_of(diagnostics.begin(), diagnostics.end(),
                        [](const Diagnostic& d) { return d.level == Level::Error; });
@@ -43,7 +57,7 @@ bool has_errors(const std::vector<Diagnostic>& diagnostics) {
 std::vector<Diagnostic> diagnose(const Findings& findings, const RuleLevels& levels, const Places& places) {
     const std::vector<Finding>& all = findings.all();
     const auto level_of = [&](const Finding& finding) {
-        return finding.count > 0 ? levels.of(*finding.rule) : std::nullopt;
+        return finding.count > 0 ? finding.level(levels) : std::nullopt;
     };
     std::vector<Diagnostic> diagnostics;
     for (std::size_t index = 0; index < all.size(); ++index) {

@@ -24,8 +24,9 @@ struct Diagnostic {
     std::vector<Frame> stack; ///< Firmware only; innermost first.
     std::string function;
     std::vector<Consequence> consequences;
-    int variant = 0;       ///< Tells apart causes under one rule, across runs.
-    bool expected = false; ///< An `expect rule` came after it.
+    std::vector<std::string> assumes; ///< The guesses that it rests on, as options.
+    int variant = 0;                  ///< Tells apart causes under one rule, across runs.
+    bool expected = false;            ///< An `expect rule` came after it.
 
     bool fails() const { return level == Level::Error && !expected; }
     bool involves(const Rule& other) const;
@@ -46,11 +47,25 @@ struct Expectation {
     std::string failure; ///< Of the first that failed.
 };
 
-/// Something that was assumed or could not be done; no rule's business.
+/// What the user did not say, and was worked out from evidence.
+struct Assumption {
+    std::string option; ///< That overrides it: "--module".
+    std::string value;  ///< Empty for a flag.
+    std::string why;
+    unsigned bears_on = 0; ///< The traits of the rules that rest on it.
+
+    /// As it would be typed.
+    std::string spelt() const;
+};
+
+/// Makes each diagnostic say which of the guesses it rests on.
+void note_assumptions(std::vector<Diagnostic>& diagnostics, const std::vector<Assumption>& assumed);
+
+/// Something that could not be done or checked; no rule's business.
 struct Note {
     std::string text;
     bool warning = false;
-    bool fails = false; ///< Firmware has crashed.
+    bool fails = false; ///< The result cannot be trusted.
 };
 
 struct Report {
@@ -61,6 +76,7 @@ struct Report {
     std::vector<Diagnostic> diagnostics;
     std::vector<Expectation> expectations;
     std::vector<Note> notes;
+    std::vector<Assumption> assumed;
     std::string pins; ///< As a --pins value, for captures and firmware.
 
     std::uint64_t expectations_passed() const;

@@ -34,9 +34,18 @@ std::string_view level_name(Level level) {
     return level == Level::Error ? "error" : "warning";
 }
 
+void RuleLevels::set_warnings(std::optional<Level> level) {
+    warnings_ = level;
+    std::erase_if(chosen_, [](const auto& entry) { return entry.first->level == Level::Warning; });
+}
+
 std::optional<Level> RuleLevels::of(const Rule& rule) const {
+    return rule.level == Level::Warning || chosen_.contains(&rule) ? of_accident(rule) : rule.level;
+}
+
+std::optional<Level> RuleLevels::of_accident(const Rule& rule) const {
     const auto found = chosen_.find(&rule);
-    return found == chosen_.end() ? rule.level : found->second;
+    return found == chosen_.end() ? warnings_ : found->second;
 }
 
 } // namespace lcdsim

@@ -24,6 +24,11 @@ inline constexpr unsigned follows_garbage = 2;
 inline constexpr unsigned follows_mispairing = 4;
 /// Its check follows the whole module, through power cycles, and not one controller.
 inline constexpr unsigned whole_module = 8;
+// The guesses on which it may rest.
+inline constexpr unsigned rests_on_module = 16;
+inline constexpr unsigned rests_on_time = 32;
+inline constexpr unsigned rests_on_pins = 64;
+inline constexpr unsigned rests_on_start = 128;
 } // namespace trait
 
 /// Each is defined beside its check, in rules/. The text is that of `lcdsim explain` and of the manual.
@@ -57,10 +62,15 @@ class RuleLevels {
 public:
     /// No level silences the rule.
     void set(const Rule& rule, std::optional<Level> level) { chosen_[&rule] = level; }
+    /// For every rule that is a warning, and every error that works by accident.
+    void set_warnings(std::optional<Level> level);
     std::optional<Level> of(const Rule& rule) const;
+    std::optional<Level> of_accident(const Rule& rule) const;
+    std::optional<Level> of_warnings() const { return warnings_; }
 
 private:
     std::map<const Rule*, std::optional<Level>> chosen_;
+    std::optional<Level> warnings_ = Level::Warning;
 };
 
 } // namespace lcdsim

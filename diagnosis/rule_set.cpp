@@ -20,7 +20,30 @@ void RuleSet::make_checks(Start start, bool for_whole_module) {
 
 void RuleSet::restart(Start start) {
     function_was_set_ = start != Start::Cold;
+    initialisation_ = Initialisation(start);
     make_checks(start, false);
+}
+
+void RuleSet::follow_initialisation(const StrobeContext& context) {
+    if (!context.strobe.rs)
+        return initialisation_.follow(context.controller, context.display.pins());
+    announce(initialisation_.outcome(context.strobe.second_half), context.findings);
+    initialisation_.end();
+}
+
+void RuleSet::announce(const std::optional<Initialisation::Outcome>& outcome, Findings& findings) const {
+    if (!outcome)
+        return;
+    if (outcome->works())
+        findings.blame(std::nullopt);
+    each([&](const Check& check) { check.on_initialised(*outcome, findings); });
+}
+
+void RuleSet::conclude(const Conclusion& conclusion) const {
+    announce(initialisation_.outcome(conclusion.display.controller(conclusion.unit).half_pending()),
+             conclusion.findings);
+    conclusion.findings.blame_first_garbling();
+    each([&](const Check& check) { check.conclude(conclusion); });
 }
 
 /// Garbage ends with a reset to 8 bits or, if the nibbles are still in step, with a new address.

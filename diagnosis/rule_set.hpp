@@ -26,6 +26,8 @@ public:
     }
     [[gnu::always_inline]] void on_strobe(const StrobeContext& context) {
         const Strobe& strobe = context.strobe;
+        if (!strobe.read && (!strobe.rs || initialisation_.has_instructions()))
+            follow_initialisation(context);
         const bool hasty = strobe.time < strobe.busy_until + context.controller.gap_after_busy();
         tell(listening(topic::strobe) | (hasty ? listening(topic::hasty_strobe) : 0) |
                  (strobe.rs || strobe.read ? 0 : listening(topic::instruction_strobe)),
@@ -43,6 +45,9 @@ public:
     }
     void on_overlooked_strobe(const StrobeContext& context);
 
+    void conclude(const Conclusion& conclusion) const;
+    const Initialisation& initialisation() const { return initialisation_; }
+
     /// For the events that every check is told of.
     template <typename Action>
     void each(const Action& action) const {
@@ -59,11 +64,14 @@ private:
         for (; listeners != 0; listeners &= listeners - 1)
             action(*checks_[std::countr_zero(listeners)]);
     }
+    void follow_initialisation(const StrobeContext& context);
+    void announce(const std::optional<Initialisation::Outcome>& outcome, Findings& findings) const;
     void on_instruction(const StrobeContext& context);
     void make_checks(Start start, bool for_whole_module);
 
     Listeners listeners_{};
     std::vector<std::unique_ptr<Check>> checks_; ///< By rule; null where a rule has none here.
+    Initialisation initialisation_{Start::Cold};
     bool function_was_set_ = false;
 };
 

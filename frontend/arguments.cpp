@@ -133,8 +133,9 @@ Arguments parse_cli_arguments(int count, const char* const* values) {
         arguments.command = which;
         return sub;
     };
-    const char* const file_help = "Scenarios (.lcd), captures (.vcd, .sr, .csv) or firmware (.elf, .hex); a "
-                                  "folder of scenarios; - for standard input";
+    const char* const file_help =
+        "Scenarios (.lcd), captures (.vcd, .fst, .sr, .csv) or firmware (.elf, .hex); a "
+        "folder of scenarios; - for standard input";
     if (CLI::App* run = command(Command::Run, "run", "Replay files; print the screen and the diagnostics")) {
         run->add_option("PATH", arguments.paths, file_help)
             ->required()

@@ -32,8 +32,9 @@ public:
     std::unique_ptr<Source> open(const SourceContext& context) const override {
         if (context.owns_power && start_)
             context.bench.resume(*start_);
-        context.bench.set_sampling(
-            {sampling_.resolution, sampling_.recorded, context.bench.display().sampling().ignore_timing});
+        Sampling sampling = sampling_;
+        sampling.ignore_timing = context.bench.display().sampling().ignore_timing;
+        context.bench.set_sampling(sampling);
         return std::make_unique<Player>(*this, context.bench);
     }
 
@@ -133,6 +134,8 @@ void collect_findings(CheckResult& result) {
             if (known == result.findings.end()) {
                 result.findings.push_back({diagnostic, corner, 1});
             } else {
+                if (diagnostic.level > known->diagnostic.level)
+                    *known = {diagnostic, corner, known->corner_count};
                 ++known->corner_count;
             }
         }
@@ -184,7 +187,8 @@ CheckResult check_corners(const Script& script, const CheckOptions& options) {
     CheckResult result{nominal.report()};
 
     Script repeated = script;
-    if (!script.is_scenario && nominal.bench().reads() == 0 && tape->is_complete()) {
+    if (!script.is_scenario && nominal.bench().reads() == 0 && nominal.bench().saw_only_pins() &&
+        tape->is_complete()) {
         repeated.statements = {{action::Attach{tape}, Origin::Unknown}};
         repeated.places = nominal.script().places;
     } else if (!script.is_scenario && nominal.is_live() && !script.setup.until) {

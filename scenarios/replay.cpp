@@ -254,6 +254,9 @@ Report Replay::report() const {
                   notes_};
     for (const auto& entry : expectations_)
         report.expectations.push_back(entry.second);
+    for (const auto& plan : script_.plans)
+        report.assumed.insert(report.assumed.end(), plan->assumed.begin(), plan->assumed.end());
+    note_assumptions(report.diagnostics, report.assumed);
     if (!script_.plans.empty())
         report.pins = script_.plans.back()->pins;
     return report;

@@ -1,14 +1,14 @@
 lcdsim_layer(lcdsim_sources
   setup.cpp serial_master.cpp
-  wiring/wiring.cpp wiring/pin_names.cpp wiring/pin_search.cpp wiring/backpack_search.cpp wiring/find_wiring.cpp
+  wiring/survey.cpp wiring/wiring.cpp wiring/pin_names.cpp wiring/pins_option.cpp wiring/strobes.cpp wiring/candidate.cpp
+  wiring/bus_search.cpp wiring/parallel_search.cpp wiring/backpack_search.cpp wiring/second_enable.cpp
+  wiring/not_found.cpp wiring/find_wiring.cpp wiring/module_size.cpp
   capture/reader.cpp capture/vcd_header.cpp capture/vcd_reader.cpp capture/csv_layout.cpp capture/csv_reader.cpp capture/zip_archive.cpp
-  capture/sigrok_reader.cpp capture/capture_plan.cpp capture/capture_source.cpp capture/vcd_writer.cpp)
+  capture/sigrok_reader.cpp capture/fst_file.cpp capture/csv_cells.cpp capture/surveyor.cpp
+  capture/time_unit.cpp capture/capture_plan.cpp capture/capture_source.cpp capture/vcd_writer.cpp)
 target_link_libraries(lcdsim_sources PUBLIC lcdsim_diagnosis PRIVATE PkgConfig::MINIZIP ZLIB::ZLIB)
 
-# CI builds for the sanitizers unoptimised, and the pin search would then take minutes.
-if(LCDSIM_SANITIZE)
-  set_source_files_properties(wiring/pin_search.cpp PROPERTIES COMPILE_OPTIONS -O1)
-endif()
+
 
 # A target of its own, because simavr is GPL-3 and must stay out of the installed library.
 if(LCDSIM_FIRMWARE)

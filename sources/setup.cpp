@@ -69,6 +69,15 @@ void set_start(Setup& setup, std::string_view value) {
     setup.start = static_cast<Start>(found - start_names.begin());
 }
 
+void set_time_unit(Setup& setup, std::string_view value) {
+    const Words units{"ps", "ns", "us", "ms", "s"};
+    const std::string unit = lower_case(value.starts_with('1') ? trim(value.substr(1)) : value);
+    const auto found = std::find(units.begin(), units.end(), unit == "µs" ? "us" : unit);
+    if (found == units.end())
+        refuse("{} is not a unit of time; the choices are {}", in_quotes(value), join(units, ", "));
+    setup.time_unit = std::pow(1000.0, static_cast<double>(found - units.begin() - 1));
+}
+
 void set_levels(Setup& setup, std::string_view value, std::optional<Level> level) {
     const std::string names = join(split(lower_case(value), ','), " ");
     if (trim(names).empty())
@@ -76,18 +85,16 @@ void set_levels(Setup& setup, std::string_view value, std::optional<Level> level
     for (const std::string_view name : split_words(names)) {
         if (name != "warnings" && find_rule(name) == nullptr)
             refuse("unknown rule {}; {}", in_quotes(name), suggest(name, rule_names()));
-        for (const Rule* rule : rules()) {
-            if (name == "warnings" ? rule->level == Level::Warning : rule->name == name)
-                setup.levels.set(*rule, level);
-        }
+        name == "warnings" ? setup.levels.set_warnings(level) : setup.levels.set(*find_rule(name), level);
     }
 }
 
 using Value = std::string_view;
 
-constexpr std::array<Setting, 25> table{{
+constexpr std::array<Setting, 26> table{{
     {"module", "PART", "Set-up",
-     "A part number, a family, a size such as 20x4, or a .toml file (default: AC-162BYILY)",
+     "A part number, a family, a size such as 20x4, or a .toml file (default: AC-162BYILY, or the size that "
+     "a capture or firmware addresses)",
      [](Setup& s, Value v) { s.module = std::make_shared<Module>(load_module(v)); }},
     {"chip", "NAME", "Set-up", "ks0066u, sed1278, hd44780u or st7066u (default: the module's)", set_chip},
     {"rom", "NAME", "Set-up", "ks0066_f00, hd44780u_a00, hd44780u_a02, english_cyrillic or english_european",
@@ -123,6 +130,8 @@ constexpr std::array<Setting, 25> table{{
      [](Setup& s, Value v) { s.power_on = parse_instant(v); }},
     {"resolution", "TIME", "Wiring", "A capture's sample period (default: the file's)",
      [](Setup& s, Value v) { s.resolution = parse_duration(v); }},
+    {"time-unit", "UNIT", "Wiring",
+     "What a capture's times count: s, ms, us, ns or ps (default: the file's, or inferred)", set_time_unit},
     {"mcu", "NAME", "Firmware", "Like atmega328p (default: from the ELF file)",
      [](Setup& s, Value v) { s.mcu = lower_case(v); }},
     {"clock", "FREQ", "Firmware", "The MCU's clock (default: from the ELF file, or 16MHz)",

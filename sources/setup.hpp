@@ -54,6 +54,8 @@ struct Setup {
     std::optional<Time> power_on;
     std::optional<Time> resolution;
 
+    std::optional<double> time_unit; ///< In nanoseconds.
+
     std::string mcu;
     std::string board;
     std::optional<std::int64_t> clock;

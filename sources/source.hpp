@@ -46,6 +46,9 @@ public:
     std::string pins; ///< As a --pins value.
     std::vector<std::string> signals;
     std::vector<Note> notes;
+    std::vector<Assumption> assumed;
+    std::shared_ptr<const Module> module; ///< If the set-up names none, and the traffic tells.
+    bool ignores_timing = false;          ///< The file has no real times.
 };
 
 using PlanSource = std::shared_ptr<const SourcePlan> (*)(const std::string& path, const Setup& setup,

@@ -12,7 +12,8 @@ add_executable(lcdsim_tests main.cpp
   support/support_test.cpp
   panel/catalogue_test.cpp panel/picture_test.cpp panel/export_test.cpp
   scenarios/script_test.cpp diagnosis/timing_rules_test.cpp diagnosis/usage_rules_test.cpp
-  scenarios/backpack_test.cpp sources/capture_test.cpp sources/wiring_test.cpp scenarios/check_test.cpp
+  scenarios/backpack_test.cpp sources/capture_test.cpp sources/wiring_test.cpp
+  sources/simulation_test.cpp sources/trace_maker.cpp sources/search_property_test.cpp scenarios/check_test.cpp
   frontend/debugger_test.cpp
   frontend/cli_test.cpp frontend/batch_test.cpp frontend/api_test.cpp fuzz/regression_test.cpp
   releases/release_test.cpp)
@@ -22,7 +23,7 @@ lcdsim_warnings(lcdsim_tests)
 # Optimising Catch2's macros costs more than it saves.
 target_compile_options(lcdsim_tests PRIVATE -O0)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set(groups fonts core support panel scenarios captures frontend fuzz releases)
+set(groups fonts core support panel scenarios captures search frontend fuzz releases)
 
 find_program(AVR_GCC avr-gcc)
 if(LCDSIM_FIRMWARE AND AVR_GCC)

@@ -133,7 +133,7 @@ std::string failure_of(const Report& report) {
 }
 
 std::string notes_of(const Report& report) {
-    return notes_text(report.notes, {});
+    return notes_text(report, {});
 }
 
 std::string refusal(const std::function<void()>& action) {

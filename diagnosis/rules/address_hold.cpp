@@ -9,7 +9,9 @@ struct AddressHold : Check {
             raise_shortfall(
                 rule::address_hold, shortfall, findings,
                 "RS or R/W changed {} after E fell, and tAH is {}: a real chip may latch the new level",
-                "lower E in a port write of its own, at least {} before RS or R/W changes");
+                shortfall.simulated
+                    ? "hold RS and R/W for one more clock after E falls: at least {}"
+                    : "lower E in a port write of its own, at least {} before RS or R/W changes");
         }
     }
 };
@@ -19,6 +21,7 @@ struct AddressHold : Check {
 const Rule rule::address_hold{
     .name = "address-hold",
     .level = Level::Error,
+    .traits = trait::rests_on_time,
     .symptom = "Characters taken as instructions, or instructions shown as characters",
     .cause = "RS or R/W changed as E fell, so either level may have been latched.",
     .limit = "tAH is 10 ns at 5 V and 20 ns at 3.3 V (ST7066U: 10 ns).",

@@ -14,9 +14,12 @@ struct AddressSetup : Check {
                     "set RS and R/W before raising E"};
             });
         } else if (shortfall.limit == Limit::AddressSetup) {
-            raise_shortfall(rule::address_setup, shortfall, findings,
-                            "RS or R/W changed {} before E rose, and tAS is {}: most chips tolerate this",
-                            "set RS and R/W at least {} before raising E, in a port write of their own");
+            raise_shortfall(
+                rule::address_setup, shortfall, findings,
+                "RS or R/W changed {} before E rose, and tAS is {}: most chips tolerate this",
+                shortfall.simulated
+                    ? "raise E one clock after RS and R/W are set: at least {}"
+                    : "set RS and R/W at least {} before raising E, in a port write of their own");
         }
     }
 
@@ -31,6 +34,7 @@ struct AddressSetup : Check {
 const Rule rule::address_setup{
     .name = "address-setup",
     .level = Level::Warning,
+    .traits = trait::rests_on_time,
     .symptom = "Works on most modules, with rare stray characters",
     .cause = "RS or R/W changed as E rose, or while it was high. Many expander drivers do so, and it usually "
              "works.",

@@ -30,6 +30,7 @@ struct AfterBusyGap : Check {
 const Rule rule::after_busy_gap{
     .name = "after-busy-gap",
     .level = Level::Warning,
+    .traits = trait::rests_on_time,
     .symptom = "A rare lost character although the busy flag is polled",
     .cause = "A write came just after the busy flag fell.",
     .limit = "The KS0066U and the Ampire sheets ask for half an oscillator period: 1.85 µs at 270 kHz, 2.63 "

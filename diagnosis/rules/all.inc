@@ -1,4 +1,6 @@
 // Every rule, in the order in which their checks see an event: causes before their consequences.
+LCDSIM_RULE(i2c_address)
+LCDSIM_RULE(undefined_level)
 LCDSIM_RULE(e_pulse_width)
 LCDSIM_RULE(e_cycle_time)
 LCDSIM_RULE(address_setup)

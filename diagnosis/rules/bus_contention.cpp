@@ -48,6 +48,7 @@ private:
 const Rule rule::bus_contention{
     .name = "bus-contention",
     .level = Level::Error,
+    .traits = trait::rests_on_pins,
     .symptom = "Reads return what was last written; the display dims or the MCU runs warm",
     .cause = "The host drove the data pins while the controller was driving them too.",
     .limit = "The controller drives DB while R/W and E are high, and for tDHR (5 ns; ST7066U: 10 ns) after E "

@@ -49,7 +49,7 @@ private:
 const Rule rule::clear_flicker{
     .name = "clear-flicker",
     .level = Level::Warning,
-    .traits = trait::follows_garbage,
+    .traits = trait::follows_garbage | trait::rests_on_time,
     .symptom = "Pale, flickering text",
     .cause = "The screen is cleared and redrawn faster than the liquid crystal can follow.",
     .limit = "Five redraws in a row, each less than 200 ms after the last. This limit is lcdsim's, from the "

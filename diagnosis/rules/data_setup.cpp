@@ -19,6 +19,7 @@ struct DataSetup : Check {
 const Rule rule::data_setup{
     .name = "data-setup",
     .level = Level::Error,
+    .traits = trait::rests_on_time,
     .symptom = "Wrong characters, a few bits off",
     .cause = "The data pins changed too shortly before E fell.",
     .limit = "tDSW is 80 ns at 5 V and 195 ns at 3.3 V (ST7066U: 40 ns and 80 ns).",

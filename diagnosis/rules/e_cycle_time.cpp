@@ -18,6 +18,7 @@ struct ECycleTime : Check {
 const Rule rule::e_cycle_time{
     .name = "e-cycle-time",
     .level = Level::Error,
+    .traits = trait::rests_on_time,
     .symptom = "Garbage in 4-bit mode or while polling, on a fast MCU",
     .cause = "Two rising edges of E came too close together, usually those of the two nibbles of a byte.",
     .limit = "tcycE is 500 ns at 5 V and 1000 ns at 3.3 V (ST7066U: 1200 ns).",

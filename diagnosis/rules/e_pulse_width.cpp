@@ -23,6 +23,7 @@ struct EPulseWidth : Check {
 const Rule rule::e_pulse_width{
     .name = "e-pulse-width",
     .level = Level::Error,
+    .traits = trait::rests_on_time,
     .symptom = "Random characters or nothing, after a move to a faster MCU",
     .cause = "E was high too briefly for the controller to be sure to see it.",
     .limit = "PWEH is 230 ns at 5 V and 450 ns at 3.3 V (ST7066U: 140 ns; 460 ns, or 480 ns for a read).",

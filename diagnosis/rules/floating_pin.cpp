@@ -43,6 +43,7 @@ private:
 const Rule rule::floating_pin{
     .name = "floating-pin",
     .level = Level::Error,
+    .traits = trait::rests_on_pins,
     .symptom = "Random characters when a wire is touched, or nothing at all",
     .cause = "E was left undriven while the host used the bus. Pins that all float together, as in an MCU's "
              "reset, are not reported.",

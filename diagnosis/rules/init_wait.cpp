@@ -60,6 +60,7 @@ private:
 const Rule rule::init_wait{
     .name = "init-wait",
     .level = Level::Warning,
+    .traits = trait::rests_on_time,
     .symptom = "Starts on most days, but not after a slow or brief power cycle",
     .cause =
         "The reset by instruction was sent faster than Hitachi's chart allows. Judged on the HD44780U alone.",

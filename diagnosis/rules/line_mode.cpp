@@ -59,7 +59,7 @@ private:
 const Rule rule::line_mode{
     .name = "line-mode",
     .level = Level::Warning,
-    .traits = trait::follows_garbage,
+    .traits = trait::follows_garbage | trait::rests_on_module,
     .symptom = "Second row or right half blank, and the rest too dark",
     .cause = "Function set's N bit does not match the glass, so some commons are idle and the duty is wrong.",
     .limit =

@@ -31,14 +31,24 @@ public:
     void conclude(const Conclusion& end) const override {
         if (!end.at_end || !end.display.controller(end.unit).powered())
             return;
-        if (!initialised_ && writes_before_init_ == 0) {
+        if (end.strobes == 0 && !initialised_ && end.display.sampling().simulated) {
             end.findings.raise(rule::never_initialised, end.unit, end.last, [&] {
-                return Wording{fmt::format("no Function set reached the {}: it is still in one-line mode, "
-                                           "where an idle row shows as blocks",
-                                           end.display.units() == 1 ? "controller"
-                                           : end.unit == 0          ? "controller on E1"
-                                                                    : "controller on E2"),
-                               "check that the firmware runs and E is wired, and initialise the module"};
+                return Wording{fmt::format("the simulation ends after {}, before the first write",
+                                           format_duration(end.last.time)),
+                               "simulate for longer, since most designs first wait 15 to 50 ms for the "
+                               "module; and check that the bench runs the clock and releases the reset"};
+            });
+        } else if (!initialised_ && writes_before_init_ == 0) {
+            end.findings.raise(rule::never_initialised, end.unit, end.last, [&] {
+                return Wording{
+                    fmt::format("no Function set reached the {}: it is still in one-line mode, "
+                                "where an idle row shows as blocks",
+                                end.display.units() == 1 ? "controller"
+                                : end.unit == 0          ? "controller on E1"
+                                                         : "controller on E2"),
+                    end.display.sampling().simulated
+                        ? "begin with Function set, and check that E is the right signal"
+                        : "check that the firmware runs and E is wired, and initialise the module"};
             });
         } else if (initialised_ && first_text_ && !ever_on_) {
             end.findings.raise(rule::never_initialised, end.unit, *first_text_, [] {
@@ -75,7 +85,7 @@ private:
 const Rule rule::never_initialised{
     .name = "never-initialised",
     .level = Level::Warning,
-    .traits = trait::follows_garbage,
+    .traits = trait::follows_garbage | trait::rests_on_pins | trait::rests_on_start,
     .symptom = "Top row of blocks, or a blank screen",
     .cause = "The controller never received a Function set, or the display was never turned on.",
     .limit = "After power-on it is in 8-bit, one-line mode with the display off.",

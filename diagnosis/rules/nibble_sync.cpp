@@ -24,7 +24,7 @@ public:
         if (!strobe.four_bit)
             return on_eight_bit(context);
         remember(context);
-        if (finding_)
+        if (finding_ && !has_recovered(context))
             return follow_suspicion(context);
         if (!strobe.second_half)
             return;
@@ -33,7 +33,26 @@ public:
             examine_pair(context);
     }
 
+    /// A slip inside an initialisation that puts itself right is an accident; with a lost strobe, it is part
+    /// of that one.
+    void on_initialised(const Initialisation::Outcome& outcome, Findings& findings) const override {
+        if (!outcome.works() || !finding_ || findings[*finding_].count == 0 ||
+            half(slipped_at_).site.time < outcome.began)
+            return;
+        outcome.lost_strobes&& findings[*finding_].count == 1 ? findings.dismiss(*finding_)
+                                                              : findings.weigh(*finding_, false);
+        recovered_ = true;
+    }
+
 private:
+    bool has_recovered(const StrobeContext& context) {
+        if (!std::exchange(recovered_, false) || !context.strobe.rs)
+            return false;
+        finding_.reset();
+        entered_at_ = count_ - 1;
+        return true;
+    }
+
     struct Half {
         Site site;
         std::uint64_t number = 0;
@@ -75,6 +94,7 @@ private:
     Time last_sound_; ///< The strobe before a run of `narrow_writes_`.
     int narrow_writes_ = 0;
     bool function_was_set_ = false;
+    mutable bool recovered_ = false; ///< Just now; it holds only if this strobe is text.
 };
 
 void NibbleSync::examine_pair(const StrobeContext& context) {
@@ -206,7 +226,7 @@ std::string NibbleSync::message(const Rom& rom) const {
 const Rule rule::nibble_sync{
     .name = "nibble-sync",
     .level = Level::Error,
-    .traits = trait::garbles | trait::follows_garbage,
+    .traits = trait::garbles | trait::follows_garbage | trait::rests_on_pins | trait::rests_on_start,
     .symptom = "All text turns to garbage and stays so until a reset",
     .cause = "In 4-bit mode one strobe too many or too few makes every later byte out of halves of two.",
     .limit = "Every 4-bit transfer, reads included, is exactly two strobes with the same RS and R/W.",

@@ -18,6 +18,11 @@ public:
         }
     }
 
+    void on_initialised(const Initialisation::Outcome& outcome, Findings& findings) const override {
+        for (const std::size_t index : findings.since(rule::power_on_wait, outcome.began))
+            findings.weigh(index, !outcome.works());
+    }
+
 private:
     void on_early_write(const StrobeContext& context) {
         const Strobe& strobe = context.strobe;
@@ -55,10 +60,10 @@ private:
 const Rule rule::power_on_wait{
     .name = "power-on-wait",
     .level = Level::Error,
-    .traits = trait::garbles,
+    .traits = trait::garbles | trait::rests_on_time,
     .symptom = "Top row of blocks after power-up, but fine after pressing reset",
     .cause = "The host wrote while the controller was still in its internal reset, so the initialisation was "
-             "lost.",
+             "lost. If enough of it came later to set the chip up as asked, this is only a warning.",
     .limit = "Busy after power-on for 30 ms (KS0066U, SED1278), 10 ms (HD44780U) or 40 ms (ST7066U).",
     .cure = "Wait 50 ms after power-on before the first write.",
     .make_check = make<PowerOnWait>,

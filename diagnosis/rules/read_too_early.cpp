@@ -19,6 +19,7 @@ struct ReadTooEarly : Check {
 const Rule rule::read_too_early{
     .name = "read-too-early",
     .level = Level::Error,
+    .traits = trait::rests_on_time,
     .symptom = "Polling hangs or never waits; data read back is wrong",
     .cause = "The host sampled DB, or ended the strobe, before the controller's output was valid.",
     .limit = "tDDR is up to 120 ns at 5 V (HD44780U: 160 ns; ST7066U: 100 ns) and 360 ns at 3.3 V (ST7066U: "

@@ -201,7 +201,7 @@ void RowLayout::report(const StrobeContext& context, std::optional<Cell> cell) {
 const Rule rule::row_overrun{
     .name = "row-overrun",
     .level = Level::Warning,
-    .traits = trait::follows_garbage,
+    .traits = trait::follows_garbage | trait::rests_on_module,
     .symptom = "Right half blank, text cut off, or text continuing two rows down",
     .cause = "Text was written past the end of a row and never scrolled into view. The controller knows "
              "nothing of the glass.",
@@ -213,7 +213,7 @@ const Rule rule::row_overrun{
 const Rule rule::row_offsets{
     .name = "row-offsets",
     .level = Level::Warning,
-    .traits = trait::follows_garbage,
+    .traits = trait::follows_garbage | trait::rests_on_module,
     .symptom = "Third and fourth rows shifted by four columns",
     .cause = "The row addresses are those of another size of module.",
     .limit = "Rows start at 00, 40, 10, 50 on a 16x4 and at 00, 40, 14, 54 on a 20x4.",

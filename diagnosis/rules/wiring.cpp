@@ -1,5 +1,6 @@
 #include "diagnosis/rules/wiring.hpp"
 #include "diagnosis/check.hpp"
+#include "diagnosis/traffic/verdict.hpp"
 
 #include <algorithm>
 
@@ -82,7 +83,7 @@ private:
 const Rule rule::wiring{
     .name = "wiring",
     .level = Level::Warning,
-    .traits = trait::whole_module,
+    .traits = trait::whole_module | trait::rests_on_pins,
     .symptom = "Top row of blocks or garbage, from a driver that is known to work",
     .cause =
         "The traffic is no initialisation as it arrives, but would be one with the pins in another order.",
@@ -92,20 +93,22 @@ const Rule rule::wiring{
 };
 
 std::optional<Wording> find_miswiring(std::span<const PinChange> changes) {
-    const Verdict actual = judge_traffic(latches_of(changes));
-    if (actual.initialises && actual.is_convincing())
+    constexpr double decisive_bits = 12;
+    const Verdict actual = judge_traffic(traffic_of(changes));
+    if (actual.initialises && actual.trial.was_set_up)
         return std::nullopt;
     const Mistake* best = nullptr;
-    double best_bits = actual.bits + 12;
+    double best_bits = actual.bits();
     std::vector<PinChange> mended(changes.size());
     for (const Mistake& mistake : mistakes) {
         std::transform(changes.begin(), changes.end(), mended.begin(), [&](PinChange change) {
             return PinChange{change.time, mistake.undo(change.pins)};
         });
-        const Verdict verdict = judge_traffic(latches_of(mended));
-        if (verdict.initialises && verdict.is_convincing() && verdict.bits > std::max(best_bits, 8.0)) {
+        const Verdict verdict = judge_traffic(traffic_of(mended));
+        if (verdict.initialises && verdict.is_convincing() &&
+            verdict.bits() > std::max(best_bits, actual.bits() + decisive_bits)) {
             best = &mistake;
-            best_bits = verdict.bits;
+            best_bits = verdict.bits();
         }
     }
     if (best == nullptr)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "diagnosis/findings.hpp"
-#include "diagnosis/traffic_score.hpp"
+#include "diagnosis/traffic/traffic.hpp"
 
 namespace lcdsim {
 

@@ -29,14 +29,31 @@ public:
             strobe.outcome == Strobe::Outcome::Lost ? on_lost(context) : on_accepted(context);
     }
 
+    void on_initialised(const Initialisation::Outcome& outcome, Findings& findings) const override {
+        for (const std::size_t index : findings.since(rule::write_while_busy, outcome.began)) {
+            Finding& finding = findings[index];
+            if (finding.variant < in_initialisation)
+                continue;
+            if (!outcome.in_step && !finding.did_harm && !finding.folded_under)
+                finding.wording.message += mispairing;
+            if (!outcome.works() && !finding.folded_under)
+                findings.blame(index, !outcome.in_step);
+            findings.weigh(index, !outcome.works());
+        }
+    }
+
 private:
+    /// Added to the variant: whether these losses matter is known only when the initialisation ends.
+    static constexpr int in_initialisation = op_count;
+    static constexpr const char* mispairing = "; that was half a byte, so later nibbles pair up wrongly";
+
     void on_lost(const StrobeContext& context) {
         const Strobe& strobe = context.strobe;
         Findings& findings = context.findings;
 
         if (strobe.busy_with == Op::PowerOn)
             return;
-        if (half_lost_) {
+        if (half_lost_ && strobe.rs == first_lost_.rs) {
             half_lost_ = false;
             const auto byte = static_cast<std::uint8_t>((first_lost_.bus & 0xF0) | strobe.bus >> 4);
             Finding& finding = findings[last_loss_];
@@ -48,8 +65,11 @@ private:
         half_lost_ = strobe.four_bit && !strobe.read;
         first_lost_ = strobe;
         listen(topic::strobe);
-        last_loss_ =
-            findings.raise(rule::write_while_busy, static_cast<int>(strobe.busy_with), context.site, [&] {
+        last_loss_ = findings.raise(
+            rule::write_while_busy,
+            static_cast<int>(strobe.busy_with) +
+                (context.initialisation.is_under_way() ? in_initialisation : 0),
+            context.site, [&] {
                 const bool one_nibble = strobe.four_bit || (context.display.pins().driven & pin::db_low) == 0;
                 const std::string what = strobe.read  ? "a data read"
                                          : one_nibble ? fmt::format("nibble 0x{:X}", strobe.bus >> 4)
@@ -72,9 +92,10 @@ private:
         if (!std::exchange(half_lost_, false) || context.findings.bytes_mispaired())
             return;
         Finding& finding = context.findings[last_loss_];
-        if (finding.count == 1)
-            finding.wording.message += "; that was half a byte, so later nibbles pair up wrongly";
-        context.findings.blame(last_loss_, true);
+        if (finding.variant < in_initialisation && finding.count == 1)
+            finding.wording.message += mispairing;
+        if (finding.variant < in_initialisation || context.initialisation.is_under_way())
+            context.findings.blame(last_loss_, true);
     }
 
     Strobe first_lost_;
@@ -88,10 +109,11 @@ private:
 const Rule rule::write_while_busy{
     .name = "write-while-busy",
     .level = Level::Error,
-    .traits = trait::garbles | trait::follows_mispairing,
+    .traits = trait::garbles | trait::follows_mispairing | trait::rests_on_time,
     .symptom = "First character missing, or characters dropped, often on some modules only",
     .cause = "A write or a data read came before the previous instruction had finished, and the controller "
-             "ignored it.",
+             "ignored it. If the loss falls in an initialisation that still ends in step and in the mode "
+             "asked for, this is only a warning.",
     .limit = "At 270 kHz Clear and Home take 1.53 ms, data 43 µs and the rest 39 µs (HD44780U, ST7066U: 1.52 "
              "ms, 37 µs, 37 µs). The oscillator may run at 190 kHz, which makes them 42 % longer.",
     .cure = "Poll the busy flag, or wait 2.2 ms after Clear and Home and 65 µs after the rest.",

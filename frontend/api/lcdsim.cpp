@@ -82,7 +82,7 @@ std::string& creation_error() {
 std::string_view why_idle(const Setting& setting, const Setup& setup) {
     if (setting.group == "Firmware")
         return "it is for firmware images";
-    if (setting.name == "pins" || setting.name == "resolution")
+    if (setting.name == "pins" || setting.name == "resolution" || setting.name == "time-unit")
         return "it is for captures";
     if (setting.name == "until" || setting.name == "max-work")
         return "the caller moves the time";

@@ -5,6 +5,7 @@
 #include "frontend/reports/gif_recorder.hpp"
 #include "panel/pictures/png_file.hpp"
 #include "panel/pictures/svg_file.hpp"
+#include "scenarios/other_chips.hpp"
 #include "sources/capture/vcd_writer.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
@@ -60,8 +61,9 @@ Report replay_and_export(Script script, const Arguments& arguments, ProgressBar&
     Replay replay(std::move(script), options);
     tracer.follow(replay.script());
     replay.run();
-    bar.clear();
     Report report = replay.report();
+    advise_other_chips(replay.script(), report, options.progress);
+    bar.clear();
     save_pictures(replay, arguments);
     if (vcd)
         vcd->commit(report.display, report.time);

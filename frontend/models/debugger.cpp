@@ -56,7 +56,7 @@ void Debugger::refresh() {
     const Findings& findings = replay_.bench().findings();
     for (const Findings::Occurrence& occurrence : findings.occurrences()) {
         const Finding& finding = findings.all()[occurrence.finding];
-        const std::optional<Level> level = script().setup.levels.of(*finding.rule);
+        const std::optional<Level> level = finding.level(script().setup.levels);
         const bool orphaned = finding.folded_under && findings.all()[*finding.folded_under].count == 0;
         if (level && !orphaned && occurrence.time != finding.site.time)
             marks_.push_back({occurrence.time, finding.rule, *level});
@@ -222,6 +222,9 @@ std::string Debugger::as_scenario(const std::string& path) const {
         text += fmt::format("{} {}\n", given.name == "pins" ? "wiring" : given.name,
                             file ? "\"" + path_from(path, input.hardware.module->file) + "\"" : given.value);
     }
+    // A scenario's module is never guessed.
+    for (const Assumption& guess : report().assumed)
+        text += guess.option == "--module" ? "module " + guess.value + "\n" : "";
     if (is_regular_file(input.path)) {
         const std::string_view statement = input.is_scenario ? "include" : is_live() ? "firmware" : "capture";
         text += fmt::format("{} \"{}\"\n", statement, path_from(path, input.path));

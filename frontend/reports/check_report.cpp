@@ -89,7 +89,7 @@ std::vector<std::string> check_advice(const CheckResult& result) {
 }
 
 std::string check_text(const CheckResult& result, const Style& style) {
-    std::string text = screen_box(result.nominal.display) + notes_text(result.nominal.notes, style) + "\n" +
+    std::string text = screen_box(result.nominal.display) + notes_text(result.nominal, style) + "\n" +
                        corner_table(result, style) + "\n" + margin_table(result.margins, style) + "\n" +
                        printable(join(check_advice(result), "\n")) + "\n\n";
     for (const CheckResult::Finding& finding : result.findings) {

@@ -35,6 +35,8 @@ Json to_json(const Diagnostic& diagnostic) {
               {"consequences", array_of(diagnostic.consequences, [](auto c) {
                    return Json{{"rule", c.rule->name}, {"count", c.count}};
                })}};
+    if (!diagnostic.assumes.empty())
+        json["assumes"] = diagnostic.assumes;
     if (!diagnostic.began_where.empty())
         json["after"] = diagnostic.began_where;
     if (diagnostic.stack.empty())
@@ -94,6 +96,13 @@ Json to_json(const Report& report) {
                                                         : "note"},
                                {"message", note.text}};
                })}};
+    json["assumed"] = array_of(report.assumed, [](const Assumption& a) {
+        return Json{{"option", a.option}, {"value", a.value}, {"why", a.why}};
+    });
+    // Release 1.0 promised these among the notes.
+    for (const Assumption& a : report.assumed)
+        json["notes"].push_back(
+            {{"level", "note"}, {"message", fmt::format("assumed {}: {}", a.spelt(), a.why)}});
     if (report.display.units() > 1)
         json["state2"] = state_json(report.display.controller(1), report.time);
     if (!report.pins.empty())

@@ -18,7 +18,7 @@ JunitReport::Cases JunitReport::expectation_cases(const Report& report) {
     }
     for (const Note& note : report.notes) {
         if (note.fails)
-            cases.push_back({"firmware", "failure", "firmware", note.text, note.text});
+            cases.push_back({"run", "failure", "run", note.text, note.text});
     }
     return cases;
 }
@@ -71,7 +71,7 @@ void JunitReport::add_suite(const std::string& suite, const Cases& cases, std::s
 void JunitReport::add(const std::string& suite, const Report& report) {
     Cases cases = expectation_cases(report);
     cases.push_back(diagnostics_case("diagnostics", report.diagnostics, true));
-    add_suite(suite, cases, screen_box(report.display) + notes_text(report.notes, {}));
+    add_suite(suite, cases, screen_box(report.display) + notes_text(report, {}));
 }
 
 void JunitReport::add(const std::string& suite, const CheckResult& result) {

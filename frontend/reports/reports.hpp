@@ -16,7 +16,8 @@ struct Style {
 
 std::string screen_box(const Display& display);
 std::string diagnostic_text(const Diagnostic& diagnostic, const Style& style);
-std::string notes_text(const std::vector<Note>& notes, const Style& style);
+/// The assumptions, and then the notes.
+std::string notes_text(const Report& report, const Style& style);
 std::string failed_expectations_text(const Report& report, const Style& style);
 std::string report_text(const Report& report, const Style& style);
 std::string trace_line(const Transaction& transaction, const Hardware& hardware, const Places& places);

@@ -52,15 +52,21 @@ std::string diagnostic_text(const Diagnostic& diagnostic, const Style& style) {
         folded.push_back(fmt::format("{} ({})", rule->name, count));
     if (!folded.empty())
         rest += "  led to: " + join(folded, ", ") + "\n";
+    if (!diagnostic.assumes.empty())
+        rest += "  assumes: " + join(diagnostic.assumes, " ") + "\n";
     rest += "  help: " + diagnostic.help + "\n";
     if (diagnostic.expected)
         rest += "  note: the scenario expects this, so it does not fail the run\n";
     return text + printable(rest);
 }
 
-std::string notes_text(const std::vector<Note>& notes, const Style& style) {
+std::string notes_text(const Report& report, const Style& style) {
     std::string text;
-    for (const Note& note : notes) {
+    for (const Assumption& assumption : report.assumed) {
+        text += (text.empty() ? style(Tone::Faint, "assumed") + ": " : "         ") +
+                printable(assumption.spelt()) + style(Tone::Faint, " (" + assumption.why + ")") + "\n";
+    }
+    for (const Note& note : report.notes) {
         text += note.fails     ? style(Tone::Error, "error")
                 : note.warning ? style(Tone::Warning, "warning")
                                : style(Tone::Faint, "note");
@@ -90,7 +96,7 @@ std::string report_text(const Report& report, const Style& style) {
                                                       hardware.chip->name, format_frequency(hardware.fosc),
                                                       counted(report.transactions, "transaction"),
                                                       format_duration(report.time))) +
-                       "\n" + notes_text(report.notes, style) + "\n";
+                       "\n" + notes_text(report, style) + "\n";
     for (const Diagnostic& diagnostic : report.diagnostics)
         text += diagnostic_text(diagnostic, style) + "\n";
     text += failed_expectations_text(report, style);

@@ -19,6 +19,8 @@ struct Sampling {
     Time resolution;       ///< The true edges lie within this of the given ones.
     bool recorded = false; ///< During reads, DB holds a real chip's answers and not the host's drive.
     bool ignore_timing = false;
+    bool simulated = false;           ///< The pins come from a simulation of the host's logic.
+    bool assumes_acknowledge = false; ///< A recorded backpack is there, even if it never answers.
 };
 
 /// The activation of every dot, row by row across the whole glass.

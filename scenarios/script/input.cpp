@@ -31,7 +31,7 @@ InputKind classify(const std::string& path) {
         return InputKind::Scenario;
     if (name.ends_with(".elf") || name.ends_with(".hex"))
         return InputKind::Firmware;
-    for (const std::string_view extension : {".csv", ".tsv", ".vcd", ".sr", ".sigrok"}) {
+    for (const std::string_view extension : {".csv", ".tsv", ".vcd", ".fst", ".sr", ".sigrok"}) {
         if (name.ends_with(extension))
             return InputKind::Capture;
     }
@@ -80,14 +80,12 @@ Script load_input(const std::string& path, const LoadOptions& options) {
     } else {
         refuse("{}: firmware cannot be started here", path);
     }
+    if (script.plans[0]->module)
+        script.setup.module = script.plans[0]->module;
+    script.setup.ignore_timing |= script.plans[0]->ignores_timing;
     script.hardware = script.setup.hardware();
     script.setup.module = script.hardware.module;
-    const double work = script.plans[0]->work_rate() * script.setup.until.value_or(Time{}).seconds();
-    if (work > static_cast<double>(script.setup.max_work)) {
-        refuse(
-            "{}: --until asks for about {:.2g} steps of work, over the limit of {}; raise it with --max-work",
-            path, work, script.setup.max_work);
-    }
+
     script.statements.push_back({action::Attach{script.plans[0]}, Origin::Unknown});
     return script;
 }

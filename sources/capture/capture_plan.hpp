@@ -14,7 +14,7 @@ public:
     Wiring wiring;
     Start start = Start::Cold;
     std::optional<Time> power_on;
-    Time resolution;
+    Sampling sampling;
 };
 
 /// Surveys a capture and finds its wiring and its start. Throws InputError, listing the signals, if it shows

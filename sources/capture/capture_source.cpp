@@ -22,13 +22,16 @@ public:
         offset_ = bench_.now() - std::min(first, context.owns_power ? plan.power_on.value_or(first) : first);
         origin_ = context.places.add({{{plan.path}}, 0, -offset_});
         power_up();
-        bench_.set_sampling({plan.resolution, true, bench_.display().sampling().ignore_timing});
+        Sampling sampling = plan.sampling;
+        sampling.ignore_timing |= bench_.display().sampling().ignore_timing;
+        bench_.set_sampling(sampling);
         const Site site{bench_.now(), origin_};
         if (plan.wiring.backpack) {
             bench_.attach_backpack(site, *plan.wiring.backpack->map,
                                    plan.wiring.backpack->address.value_or(0));
         } else if (has_samples) {
-            bench_.connect(site, pins_of(batch_[next_++]));
+            bench_.connect(site, pins_of(batch_[0]));
+            follow_unknown(site, batch_[next_++]);
         }
     }
 
@@ -112,17 +115,50 @@ private:
                 continue;
             }
             const Pins pins = pins_of(sample);
-            bench_.set_pins(site, pins);
-            // Two drivers at odds show as x.
-            if (pins.high(pin::rw) && (mapped(sample.level & ~sample.driven) & pin::db) != 0)
-                bench_.flag_contention(site);
+            if (reader_->gaps.empty() || !resume_after_gap(site, pins))
+                bench_.set_pins(site, pins);
+            if ((sample.level & ~sample.driven) != 0 || unknown_ != 0)
+                follow_unknown(site, sample);
         }
         adjust_until(until);
         if (!std::exchange(concluded_, true))
             add_closing_notes();
     }
 
+    void follow_unknown(Site site, const Sample& sample) {
+        const PinMask unknown = mapped(sample.level & ~sample.driven);
+        if (std::exchange(unknown_, unknown) != unknown)
+            bench_.set_unknown(site, unknown);
+        // Two drivers at odds show as x.
+        if (bench_.display().pins().high(pin::rw) && (unknown & pin::db) != 0)
+            bench_.flag_contention(site);
+    }
+
+    /// True if the pins are as a $dumpon finds them. If they have moved since the $dumpoff, traffic was
+    /// missed.
+    bool resume_after_gap(Site site, Pins pins) {
+        const auto [from, to] = reader_->gaps.front();
+        if (to + offset_ > site.time)
+            return false;
+        reader_->gaps.pop_front();
+        const bool moved = to + offset_ == site.time;
+        const bool missed = moved && bench_.transactions() > 0;
+        if (missed ? !std::exchange(noted_missed_, true) : !std::exchange(noted_gap_, true)) {
+            context_.notes.push_back(
+                {fmt::format("the bus was not recorded from {} to {} ($dumpoff){}", format_instant(from),
+                             format_instant(to),
+                             missed ? ", and it moved: writes are missing, so this is not the design's screen"
+                                    : ", so any writes there are missing"),
+                 true, missed});
+        }
+        if (moved && !plan_.wiring.backpack)
+            bench_.connect(site, pins);
+        return moved;
+    }
+
     void play_serial(Site site, const Sample& sample) {
+        if (!reader_->gaps.empty())
+            resume_after_gap(site, pins_of(sample));
         bench_.set_wires(site, pins_of(sample).pulled_up());
         if (hiding_strobe_ && bench_.display().controller().half_pending()) {
             hiding_strobe_ = false;
@@ -138,10 +174,19 @@ private:
             notes.push_back({"the capture ends between the two nibbles of a byte, which is left out", true});
         }
         if (plan_.wiring.backpack && display.conditions().powered && !display.pins().high(pin::backlight) &&
-            plan_.wiring.backpack->map->backlight_active_high) {
+            plan_.wiring.backpack->map->backlight_active_high && bench_.transactions() > 0) {
             notes.push_back({"the backlight bit ends low, taken as off; on an LCM1602 board low is on: "
                              "--backpack pcf8574-lcm1602"});
         }
+        if (!reader_->gaps.empty())
+            resume_after_gap({never}, display.pins());
+        if (!plan_.sampling.simulated)
+            add_audit_notes();
+    }
+
+    void add_audit_notes() {
+        std::vector<Note>& notes = context_.notes;
+        const Display& display = bench_.display();
         const ReadAudit::Summary& audit = bench_.audit();
         if (audit.mismatches > 0) {
             notes.push_back(
@@ -172,6 +217,9 @@ private:
 
     Origin origin_ = Origin::Unknown;
     PinMask grounded_ = 0;
+    PinMask unknown_ = 0;
+    bool noted_gap_ = false;
+    bool noted_missed_ = false;
     bool finished_ = false;
     bool concluded_ = false;
     bool hiding_strobe_ = false;

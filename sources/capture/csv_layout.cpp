@@ -42,7 +42,8 @@ std::optional<Time> read_iso8601(std::string_view text) {
 bool is_sample_row(const Words& cells) {
     const CsvLayout numbers{.clock = CsvLayout::Clock::Number, .time_exponent = 0};
     const auto is_value = [&](std::string_view cell) {
-        return read_cell(cell) || numbers.read_time(cell) || read_iso8601(cell);
+        return read_cell(cell) || (!cells[0].empty() && is_digit(cells[0][0]) && read_cell(cell, 16)) ||
+               numbers.read_time(cell) || read_iso8601(cell);
     };
     const auto first =
         std::find_if(cells.begin(), cells.end(), [](std::string_view cell) { return !cell.empty(); });
@@ -51,6 +52,16 @@ bool is_sample_row(const Words& cells) {
         std::count_if(first, cells.end(), [](std::string_view cell) { return cell == "0" || cell == "1"; });
     return cells.end() - first >= 2 && cells.size() <= most_fields &&
            (levels > 2 || std::all_of(first, cells.end(), is_value));
+}
+
+/// An analyser's table of decoded bytes has lost the edges.
+void refuse_decoded(std::span<const std::string> lines) {
+    const std::string heading = lines.empty() ? "" : lower_case(lines[0]);
+    const auto has = [&](std::string_view word) { return heading.find(word) != std::string::npos; };
+    if ((has("start_time") && has("duration")) || has("packet id") || has("ack/nak") ||
+        has("decoded protocol"))
+        refuse("this is a table of decoded bytes, which lacks the pins' timing; export the raw channels (SCL "
+               "and SDA, or the LCD's pins) as CSV or VCD");
 }
 
 void find_first_row(std::span<const std::string> lines, CsvLayout& layout) {
@@ -85,35 +96,67 @@ std::optional<std::string> preamble_value(std::span<const std::string> preamble,
     return std::nullopt;
 }
 
-std::vector<std::string> find_names(std::span<const std::string> preamble, const CsvLayout& layout) {
-    Words cells;
-    std::vector<std::string> names(layout.field_count);
-    for (auto line = preamble.rbegin(); line != preamble.rend(); ++line) {
-        split_cells(*line, layout.delimiter, cells);
-        if (is_comment_or_blank(*line) || cells.size() < 2)
-            continue;
-        if (cells.size() != layout.field_count) {
-            refuse("the header has {} columns and the first row {}; if the times have decimal commas, save "
-                   "with semicolons between the cells",
-                   cells.size(), layout.field_count);
-        }
-        std::transform(cells.begin(), cells.end(), names.begin(), utf8_or_windows_1252);
-        break;
-    }
-    // sigrok heads each column "logic", and names the channels in a comment.
+struct Headings {
+    std::vector<std::string> names;
+    std::vector<std::string> below; ///< A row of units or of radixes, in lower case.
+};
+
+bool is_row_of_units(const Words& cells) {
+    const Words units{"", "-", "s", "ms", "us", "µs", "μs", "ns", "ps", "sec", "v", "bit", "logic", "bool"};
+    const auto is_unit = [&](std::string_view cell) {
+        const std::string bare = lower_case(
+            cell.size() > 1 && (cell[0] == '[' || cell[0] == '(') ? cell.substr(1, cell.size() - 2) : cell);
+        return std::count(units.begin(), units.end(), bare) > 0;
+    };
+    return !cells.empty() &&
+           (cells[0].starts_with("Radix") || std::all_of(cells.begin(), cells.end(), is_unit));
+}
+
+/// sigrok heads each channel "logic", or nothing, and names them in a comment. A time may come before them,
+/// and a trigger after.
+void take_names_from_comment(std::span<const std::string> preamble, const CsvLayout& layout,
+                             std::vector<std::string>& names, bool has_times) {
     std::string listed = preamble_value(preamble, {"channels ("}).value_or("");
     std::erase(listed, '"');
     std::replace(listed.begin(), listed.end(), layout.delimiter, ',');
+    Words cells;
     split_cells(listed, ',', cells);
-    for (std::size_t back = 1; back <= std::min(cells.size(), names.size()); ++back) {
-        std::string& name = names[names.size() - back];
-        if (name.empty() || lower_case(name) == "logic")
-            name = utf8_or_windows_1252(cells[cells.size() - back]);
-    }
-    return names;
+    const auto is_nameless = [](const std::string& name) {
+        return name.empty() || lower_case(name) == "logic";
+    };
+    auto name = std::find_if(names.begin(), names.end(), is_nameless);
+    if (name == names.begin() && name->empty() && has_times && names.size() > cells.size())
+        ++name;
+    for (auto cell = cells.begin(); cell != cells.end() && name != names.end() && is_nameless(*name); ++cell)
+        *name++ = utf8_or_windows_1252(*cell);
 }
 
-int time_exponent(const std::string& heading, std::optional<double> rate) {
+Headings find_headings(std::span<const std::string> preamble, const CsvLayout& layout) {
+    std::vector<Words> rows;
+    for (auto line = preamble.rbegin(); line != preamble.rend() && rows.size() < 2; ++line) {
+        split_cells(*line, layout.delimiter, rows.emplace_back());
+        if (is_comment_or_blank(*line) ||
+            (rows.back().size() < 2 && (rows.size() > 1 || !is_row_of_units(rows.back()))))
+            rows.pop_back();
+    }
+    Headings headings{std::vector<std::string>(layout.field_count),
+                      std::vector<std::string>(layout.field_count)};
+    if (rows.size() == 2 && is_row_of_units(rows[0]) && rows[1].size() == layout.field_count) {
+        rows[0].resize(layout.field_count);
+        std::transform(rows[0].begin(), rows[0].end(), headings.below.begin(), lower_case);
+        rows.erase(rows.begin());
+    }
+    if (rows.empty() || rows[0].size() < 2)
+        return headings;
+    if (rows[0].size() != layout.field_count)
+        refuse("the header has {} columns and the first row {}; if the times have decimal commas, save with "
+               "semicolons between the cells",
+               rows[0].size(), layout.field_count);
+    std::transform(rows[0].begin(), rows[0].end(), headings.names.begin(), utf8_or_windows_1252);
+    return headings;
+}
+
+std::optional<int> time_exponent(const std::string& heading, std::optional<double> rate) {
     constexpr std::array<std::pair<std::string_view, int>, 14> units{{{"ps", -3},
                                                                       {"ns", 0},
                                                                       {"nanoseconds", 0},
@@ -141,16 +184,21 @@ int time_exponent(const std::string& heading, std::optional<double> rate) {
         refuse("the time column {} has no unit that lcdsim knows: s, ms, us, ns or ps", in_quotes(heading));
     // With no unit and a rate in its comments, this is sigrok, which counts in the largest unit that fits a
     // sample.
-    return !rate ? 9 : *rate <= 1e3 ? 6 : *rate <= 1e6 ? 3 : *rate <= 1e9 ? 0 : -3;
+    if (!rate)
+        return std::nullopt;
+    return *rate <= 1e3 ? 6 : *rate <= 1e6 ? 3 : *rate <= 1e9 ? 0 : -3;
 }
 
-void find_clock(const std::vector<std::string>& names, const std::vector<Words>& rows, CsvLayout& layout) {
+void find_clock(const Headings& headings, const std::vector<Words>& rows, std::optional<double> unit,
+                CsvLayout& layout) {
+    const std::vector<std::string>& names = headings.names;
     const Words& first = rows.front();
     std::size_t field =
         std::find_if(first.begin(), first.end(), [](std::string_view cell) { return !cell.empty(); }) -
         first.begin();
     for (std::size_t other = names.size(); other-- > 0;) {
-        if (lower_case(names[other]).starts_with("time") && !lower_case(names[other]).starts_with("timer"))
+        const std::string name = lower_case(names[other]);
+        if ((name.starts_with("time") && !name.starts_with("timer")) || name == "sample in buffer")
             field = other;
     }
     const std::string heading = lower_case(names[field]);
@@ -168,27 +216,72 @@ void find_clock(const std::vector<std::string>& names, const std::vector<Words>&
                !all_rows(
                    [](std::string_view cell) { return read_cell(cell) && read_cell(cell)->level <= 1; })) {
         layout.clock = CsvLayout::Clock::Number;
-        layout.time_exponent = time_exponent(heading, whole_numbers ? layout.rate : std::nullopt);
+        const std::string& below = headings.below[field];
+        const std::optional<int> stated =
+            unit ? static_cast<int>(std::lround(std::log10(*unit)))
+                 : time_exponent(below.empty() || below == "-" || below == "logic" ? heading : below,
+                                 whole_numbers ? layout.rate : std::nullopt);
+        layout.has_time_unit = stated.has_value();
+        // A first guess that loses no digit.
+        const bool is_fine = !all_rows([](std::string_view cell) {
+            return cell.size() - std::min(cell.find_first_of(".,"), cell.size()) <= 7 &&
+                   cell.find_first_of("eE") == std::string_view::npos;
+        });
+        layout.time_exponent = stated.value_or(whole_numbers ? 0 : is_fine ? 9 : 6);
     }
 }
 
-void find_columns(const std::vector<std::string>& names, const std::vector<Words>& rows, CsvLayout& layout) {
-    for (std::size_t field = 0; field < names.size(); ++field) {
-        if (layout.clock != CsvLayout::Clock::RowCount && field == layout.time_field)
+/// Takes a radix ("Data[Hex]") or a range of bits ("lcd_data[7:0]") off the end of a heading.
+void read_suffix(CsvColumn& column) {
+    const std::size_t bracket = column.name.ends_with(']') ? column.name.rfind('[') : std::string::npos;
+    if (bracket == std::string::npos)
+        return;
+    const std::string inside = lower_case(column.name.substr(bracket + 1, column.name.size() - bracket - 2));
+    const Words ends = split(inside, ':');
+    const double high = read_number(ends.front()).value_or(-1);
+    const double low = read_number(ends.back()).value_or(-1);
+    if (inside == "hex" || inside == "bin" || inside == "dec") {
+        column.radix = inside == "hex" ? 16 : inside == "bin" ? 2 : 10;
+        column.bits = 16;
+    } else if (ends.size() == 2 && low >= 0 && low < 1e6 && high >= low && high - low < 64) {
+        column.bits = static_cast<int>(high - low) + 1;
+        column.lowest_bit = static_cast<int>(low);
+    } else {
+        return;
+    }
+    column.name = trim(std::string_view(column.name).substr(0, bracket));
+}
+
+void find_columns(const Headings& headings, const std::vector<Words>& rows, CsvLayout& layout) {
+    for (std::size_t field = 0; field < headings.names.size(); ++field) {
+        CsvColumn column{headings.names[field].empty() ? fmt::format("Column {}", field + 1)
+                                                       : headings.names[field],
+                         field, 0};
+        const std::string lower = lower_case(column.name);
+        if ((layout.clock != CsvLayout::Clock::RowCount && field == layout.time_field) ||
+            lower.starts_with("sample in ") || lower == "trigger")
             continue;
+        column.radix = headings.below[field] == "hex"      ? 16
+                       : headings.below[field] == "binary" ? 2
+                       : headings.below[field] == "octal"  ? 8
+                                                           : 10;
+        read_suffix(column);
         std::uint64_t largest = 0;
         std::size_t unreadable = 0;
         for (const Words& row : rows) {
-            const std::optional<CellValue> value = read_cell(row[field]);
+            const std::optional<CellValue> value = read_cell(row[field], column.radix);
             unreadable += value ? 0 : 1;
             largest = std::max(largest, value && value->driven ? value->level : 0);
         }
-        if (unreadable * 2 > rows.size() || largest > 0xFFFF)
+        if (unreadable * 2 > rows.size() || (largest > 0xFFFF && column.bits <= 16))
             continue; // Analogue, or empty.
-        const std::string name = names[field].empty() ? fmt::format("Column {}", field + 1) : names[field];
-        const std::string lower = lower_case(name);
-        const bool bus = largest > 1 || lower.ends_with("bus") || lower == "db";
-        layout.columns.push_back({name, field, !bus ? 1 : largest > 0xFF ? 16 : 8});
+        column.is_idle =
+            column.bits == 0 && largest <= 1 &&
+            (lower.find("bus") != std::string::npos || lower.ends_with("data") || lower.ends_with("db") ||
+             (largest == 0 && lower.size() > 3 && !is_digit(lower.back())));
+        if (column.bits == 0)
+            column.bits = largest <= 1 ? 1 : largest > 0xFF ? 16 : 8;
+        layout.columns.push_back(column);
     }
 }
 
@@ -209,69 +302,13 @@ std::optional<Time> CsvLayout::read_time(std::string_view cell) const {
                                                                          : std::nullopt;
 }
 
-void split_cells(std::string_view line, char delimiter, Words& cells) {
-    cells.clear();
-    for (std::size_t at = 0; at <= line.size(); ++at) {
-        const std::size_t start = at;
-        for (bool quoted = false; at < line.size() && (quoted || line[at] != delimiter); ++at)
-            quoted ^= line[at] == '"';
-        std::string_view cell = line.substr(start, at - start);
-        if (cell.size() != 1 || is_space(cell[0])) {
-            cell = trim(cell);
-            if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
-                cell = trim(cell.substr(1, cell.size() - 2));
-        }
-        cells.push_back(cell);
-    }
-    while (!cells.empty() && cells.back().empty())
-        cells.pop_back();
-}
-
-bool is_comment_or_blank(std::string_view line) {
-    if (!line.empty() && is_digit(line[0]))
-        return false;
-    // What a spreadsheet leaves in a cell that it could not compute.
-    for (const std::string_view error : {"#VALUE!", "#REF!", "#N/A", "#DIV/0!", "#NUM!", "#NAME?"}) {
-        if (line.starts_with(error))
-            return false;
-    }
-    const std::size_t first = line.find_first_not_of(" \"");
-    if (first == std::string_view::npos || line.find_first_not_of(" \t,;|\"\x1A") == std::string_view::npos)
-        return true;
-    // A semicolon is also the delimiter after an empty first cell; a comment has a space after it.
-    return line[first] == '#' ||
-           (line[first] == ';' &&
-            (line.substr(first).starts_with("; ") || line.find(';', first + 1) == std::string_view::npos));
-}
-
-std::optional<CellValue> read_cell(std::string_view cell) {
-    if (cell.size() == 1 && is_digit(cell[0]))
-        return CellValue{static_cast<std::uint64_t>(cell[0] - '0')};
-    std::string lower = lower_case(cell);
-    if (lower == "x" || lower == "z")
-        return CellValue{lower == "x" ? ~std::uint64_t{0} : 0, false};
-    if (lower == "true" || lower == "high" || lower == "false" || lower == "low")
-        return CellValue{lower == "true" || lower == "high" ? 1U : 0U};
-    if (const std::size_t point = lower.find_first_of(".,");
-        point != std::string::npos && lower.find_first_not_of('0', point + 1) == std::string::npos)
-        lower.resize(point);
-    const std::size_t prefix = lower.starts_with("0x") || lower.starts_with("0b") ? 2
-                               : lower.starts_with('h') || lower.starts_with('b') ? 1
-                                                                                  : 0;
-    const int base = prefix == 0 ? 10 : lower[prefix - 1] == 'b' ? 2 : 16;
-    std::uint64_t value = 0;
-    const auto [end, status] =
-        std::from_chars(lower.data() + prefix, lower.data() + lower.size(), value, base);
-    return status == std::errc{} && end == lower.data() + lower.size() ? std::optional{CellValue{value}}
-                                                                       : std::nullopt;
-}
-
-CsvLayout find_csv_layout(std::span<const std::string> lines) {
+CsvLayout find_csv_layout(std::span<const std::string> lines, std::optional<double> unit) {
     CsvLayout layout;
+    refuse_decoded(lines);
     find_first_row(lines, layout);
     const std::span<const std::string> preamble = lines.first(layout.first_row);
     layout.rate = read_sample_rate(preamble_value(preamble, {"samplerate", "sample rate"}).value_or(""));
-    const std::vector<std::string> names = find_names(preamble, layout);
+    Headings headings = find_headings(preamble, layout);
     std::vector<Words> rows;
     for (const std::string& line : lines.subspan(layout.first_row)) {
         if (is_comment_or_blank(line))
@@ -280,8 +317,11 @@ CsvLayout find_csv_layout(std::span<const std::string> lines) {
         if (rows.back().size() != layout.field_count)
             rows.pop_back();
     }
-    find_clock(names, rows, layout);
-    find_columns(names, rows, layout);
+    take_names_from_comment(
+        preamble, layout, headings.names,
+        std::any_of(rows.begin(), rows.end(), [](const Words& row) { return row[0].size() > 1; }));
+    find_clock(headings, rows, unit, layout);
+    find_columns(headings, rows, layout);
     return layout;
 }
 

@@ -1,8 +1,8 @@
-// Works out a CSV capture's dialect from its first lines, and reads its cells.
+// Works out a CSV capture's dialect from its first lines.
 #pragma once
 
 #include "core/time.hpp"
-#include "support/text.hpp"
+#include "sources/capture/csv_cells.hpp"
 
 #include <optional>
 #include <span>
@@ -13,6 +13,9 @@ struct CsvColumn {
     std::string name;
     std::size_t field;
     int bits; ///< More than one for a bus written as a number.
+    int radix = 10;
+    int lowest_bit = 0;   ///< As its heading numbers it.
+    bool is_idle = false; ///< It may be a bus, but has only been 0 or 1 so far.
 };
 
 struct CsvLayout {
@@ -24,6 +27,7 @@ struct CsvLayout {
     Clock clock = Clock::RowCount;
     std::size_t time_field = 0;
     int time_exponent = 9; ///< From the column's unit to nanoseconds.
+    bool has_time_unit = true;
     std::optional<double> rate;
     std::vector<CsvColumn> columns;
 
@@ -31,18 +35,8 @@ struct CsvLayout {
     std::optional<Time> read_time(std::string_view cell) const;
 };
 
-/// Throws InputError with no file name.
-CsvLayout find_csv_layout(std::span<const std::string> lines);
-
-/// Trimmed, without quotes, and without the empty cells that spreadsheets add at the end.
-void split_cells(std::string_view line, char delimiter, Words& cells);
-bool is_comment_or_blank(std::string_view line);
-
-struct CellValue {
-    std::uint64_t level = 0;
-    bool driven = true;
-};
-std::optional<CellValue> read_cell(std::string_view cell);
+/// `unit`, in nanoseconds, overrides the time column's. Throws InputError with no file name.
+CsvLayout find_csv_layout(std::span<const std::string> lines, std::optional<double> unit);
 
 /// The largest period of which all `intervals` are multiples, give or take their rounding to nanoseconds.
 Time common_period(std::vector<Time> intervals);

@@ -5,11 +5,12 @@
 #include "support/text_input.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace lcdsim {
 namespace {
 
-using Clock = CsvLayout::Clock;
+using RowClock = CsvLayout::Clock;
 
 constexpr std::size_t lines_ahead = 3000;
 
@@ -18,9 +19,10 @@ struct CsvFile : CaptureFile {
         std::size_t field;
         int bit;
         int bits;
+        int radix;
     };
 
-    CsvFile(const std::string& name, std::optional<Time> sample_period) {
+    CsvFile(const std::string& name, const TimeBase& times) {
         path = name;
         std::vector<std::string> lines;
         TextInput ahead(path, limits::capture_bytes);
@@ -31,23 +33,47 @@ struct CsvFile : CaptureFile {
                 break;
             lines.emplace_back(*line);
         }
-        layout = at_place(path, [&] { return find_csv_layout(lines); });
-        const bool counts_samples = layout.clock == Clock::RowCount || layout.clock == Clock::SampleNumber;
-        if (counts_samples && !layout.rate && sample_period > Time{})
-            layout.rate = 1 / sample_period.value_or(1_ns).seconds();
+        layout = at_place(path, [&] { return find_csv_layout(lines, times.unit); });
+        widen_idle_buses(ahead);
+        if (!layout.has_time_unit)
+            std::tie(clock, unit_guess) = std::pair{Clock::NoUnit, std::pow(10.0, layout.time_exponent)};
+        const bool counts_samples =
+            layout.clock == RowClock::RowCount || layout.clock == RowClock::SampleNumber;
         if (counts_samples && !layout.rate)
-            refuse("{}: has no time column and no sample rate; give the sample period with --resolution",
-                   path);
+            layout.rate = assume_rate(times);
         resolution = layout.rate ? period_of(*layout.rate) : estimate_resolution(lines);
         for (const CsvColumn& column : layout.columns) {
             for (int bit = 0; bit < column.bits; ++bit) {
-                signals.push_back(column.bits == 1 ? column.name : fmt::format("{}[{}]", column.name, bit));
-                taps.push_back({column.field, bit, column.bits});
+                signals.push_back(column.bits == 1
+                                      ? column.name
+                                      : fmt::format("{}[{}]", column.name, column.lowest_bit + bit));
+                taps.push_back({column.field, bit, column.bits, column.radix});
             }
         }
     }
 
     std::unique_ptr<CaptureReader> stream(const std::vector<int>& chosen) const override;
+
+    /// A bus that starts idle looks like one pin, so the file is read on until it moves.
+    void widen_idle_buses(TextInput& rest) {
+        std::vector<CsvColumn*> idle;
+        for (CsvColumn& column : layout.columns) {
+            if (column.is_idle)
+                idle.push_back(&column);
+        }
+        Words cells;
+        for (std::optional<std::string_view> line; !idle.empty() && (line = rest.next_line());) {
+            split_cells(*line, layout.delimiter, cells);
+            std::erase_if(idle, [&](CsvColumn* column) {
+                const CellValue value =
+                    (cells.size() == layout.field_count ? read_cell(cells[column->field], column->radix)
+                                                        : std::nullopt)
+                        .value_or(CellValue{});
+                column->bits = value.driven && value.level > 1 ? 16 : 1;
+                return column->bits > 1;
+            });
+        }
+    }
 
     Time estimate_resolution(const std::vector<std::string>& lines) const {
         Words cells;
@@ -86,7 +112,7 @@ public:
         for (std::size_t rows = 0; into.size() < batch_size && rows < 100 * batch_size; ++rows) {
             const std::optional<std::string_view> line = input_.next_line();
             if (!line) {
-                if (layout_.clock == Clock::RowCount && row_ > 0)
+                if (layout_.clock == RowClock::RowCount && row_ > 0)
                     end = sample_time(row_ - 1, layout_.rate.value_or(1));
                 return !into.empty();
             }
@@ -107,10 +133,10 @@ private:
     using Tap = CsvFile::Tap;
 
     Time row_time() {
-        if (layout_.clock == Clock::RowCount)
+        if (layout_.clock == RowClock::RowCount)
             return sample_time(row_++, layout_.rate.value_or(1));
         const std::string_view cell = cells_[layout_.time_field];
-        if (layout_.clock == Clock::SampleNumber) {
+        if (layout_.clock == RowClock::SampleNumber) {
             const std::optional<CellValue> number = read_cell(cell);
             if (!number || !number->driven)
                 refuse("{} is not a sample number", in_quotes(cell));
@@ -122,14 +148,14 @@ private:
                    in_quotes(cell));
         // Calendar times, and seconds since 1970, count from the first row.
         if (!origin_)
-            origin_ = layout_.clock == Clock::Iso8601 || *time > longest_run / 2 ? *time : Time{};
+            origin_ = layout_.clock == RowClock::Iso8601 || *time > longest_run / 2 ? *time : Time{};
         if (std::abs((*time - *origin_).ns) > longest_run.ns)
             refuse("{} is beyond the limit on simulated time, 366 days", in_quotes(cell));
         return *time - *origin_;
     }
 
     void read_row(std::string_view line, std::vector<Sample>& into) {
-        if (layout_.clock == Clock::RowCount && row_ > 0 && line == last_line_) {
+        if (layout_.clock == RowClock::RowCount && row_ > 0 && line == last_line_) {
             ++row_;
             return;
         }
@@ -143,8 +169,8 @@ private:
         std::uint64_t driven = 0;
         for (std::size_t channel = 0; channel < chosen_.size(); ++channel) {
             const Tap& tap = chosen_[channel];
-            const std::optional<CellValue> value = read_cell(cells_[tap.field]);
-            if (!value || (value->driven && value->level >> tap.bits != 0)) {
+            const std::optional<CellValue> value = read_cell(cells_[tap.field], tap.radix);
+            if (!value || (value->driven && value->level >> (tap.bits - 1) > 1)) {
                 refuse("{} in column {} is not a logic level", in_quotes(cells_[tap.field]), tap.field + 1);
             }
             level |= (value->level >> tap.bit & 1) << channel;
@@ -152,7 +178,7 @@ private:
         }
         const Time time = row_time();
         check_order(time, level);
-        if (layout_.clock == Clock::RowCount)
+        if (layout_.clock == RowClock::RowCount)
             last_line_ = line;
         emit(into, time, level, driven);
     }
@@ -188,8 +214,8 @@ std::unique_ptr<CaptureReader> CsvFile::stream(const std::vector<int>& chosen) c
 
 } // namespace
 
-std::unique_ptr<CaptureFile> open_csv(const std::string& path, std::optional<Time> sample_period) {
-    return std::make_unique<CsvFile>(path, sample_period);
+std::unique_ptr<CaptureFile> open_csv(const std::string& path, const TimeBase& times) {
+    return std::make_unique<CsvFile>(path, times);
 }
 
 } // namespace lcdsim

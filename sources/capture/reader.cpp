@@ -14,7 +14,27 @@ void CaptureReader::note_cut_short(std::string_view detail) {
     notes.push_back({fmt::format("the capture is cut short ({}); this is what it holds", detail), true});
 }
 
+bool CaptureReader::survey(Survey& into) {
+    std::vector<Sample> batch;
+    const bool more = read(batch);
+    for (const Sample& sample : batch)
+        into.add(sample);
+    return more;
+}
+
+double CaptureFile::assume_rate(const TimeBase& times) {
+    if (times.sample_period > Time{})
+        return 1 / times.sample_period.value_or(1_ns).seconds();
+    clock = Clock::NoRate;
+    unit_guess = 1000;
+    return 1e9 / unit_guess;
+}
+
 CaptureFormat capture_format(std::string_view start) {
+    // An FST file opens with a header block of 329 bytes, or with a block that wraps the rest in gzip.
+    if (start.starts_with(std::string_view("\0\0\0\0\0\0\0\1\x49", 9)) ||
+        start.starts_with(std::string_view("\xFE\0\0\0", 4)))
+        return CaptureFormat::Fst;
     if (start.starts_with("PK\x03\x04"))
         return CaptureFormat::Sigrok;
     // sigrok-cli may put a line of its own before the header.
@@ -23,20 +43,21 @@ CaptureFormat capture_format(std::string_view start) {
     return trim(start).starts_with('$') ? CaptureFormat::Vcd : CaptureFormat::Other;
 }
 
-std::unique_ptr<CaptureFile> open_capture(const std::string& path, std::optional<Time> sample_period) {
+std::unique_ptr<CaptureFile> open_capture(const std::string& path, const TimeBase& times) {
     const std::string start = read_start(path);
     if (!is_regular_file(path))
         refuse("{}: a capture is read twice, so it must be a file and not a pipe", path);
     switch (capture_format(start)) {
-    case CaptureFormat::Vcd: return open_vcd(path);
-    case CaptureFormat::Sigrok: return open_sigrok(path);
+    case CaptureFormat::Vcd: return open_vcd(path, times);
+    case CaptureFormat::Fst: return open_fst(path, times);
+    case CaptureFormat::Sigrok: return open_sigrok(path, times);
     default: break;
     }
     if (trim(start).empty())
         refuse("{}: is empty", path);
     if (start.find('\0') != std::string::npos)
         refuse("{}: is binary, but no sigrok session; export the capture as VCD or CSV", path);
-    return open_csv(path, sample_period);
+    return open_csv(path, times);
 }
 
 std::optional<double> read_sample_rate(std::string_view text) {

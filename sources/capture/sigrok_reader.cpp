@@ -14,12 +14,15 @@ namespace {
 
 /// A zip of a "metadata" file and chunks of raw samples, each `unitsize` bytes with a bit for each probe.
 struct SigrokFile : CaptureFile {
-    explicit SigrokFile(const std::string& file) {
+    SigrokFile(const std::string& file, const TimeBase& times) {
         path = file;
         const std::unique_ptr<ZipArchive> zip = open_zip(path);
         const std::map<std::string, std::string> keys = read_metadata(*zip);
         const auto value = [&](const std::string& key) { return keys.contains(key) ? keys.at(key) : ""; };
         rate = read_sample_rate(value("samplerate")).value_or(0);
+        const bool has_no_rate = value("samplerate").empty() || value("samplerate").starts_with("0 ");
+        if (has_no_rate)
+            rate = assume_rate(times);
         if (rate == 0)
             refuse("{}: metadata: samplerate {} is not a rate", path, in_quotes(value("samplerate")));
         resolution = period_of(rate);
@@ -185,8 +188,8 @@ std::unique_ptr<CaptureReader> SigrokFile::stream(const std::vector<int>& chosen
 
 } // namespace
 
-std::unique_ptr<CaptureFile> open_sigrok(const std::string& path) {
-    return std::make_unique<SigrokFile>(path);
+std::unique_ptr<CaptureFile> open_sigrok(const std::string& path, const TimeBase& times) {
+    return std::make_unique<SigrokFile>(path, times);
 }
 
 } // namespace lcdsim

@@ -11,9 +11,9 @@ constexpr int widest_vector = 64;
 
 class HeaderParser : VcdWords {
 public:
-    explicit HeaderParser(VcdFile& file) : VcdWords(file.path), file_(file) {}
+    explicit HeaderParser(VcdFile& file) : VcdWords(file.path, file.source), file_(file) {}
 
-    void read_header() {
+    void read_header(const TimeBase& times) {
         std::vector<std::string> scopes;
         for (std::string keyword(word()); keyword != "$enddefinitions"; keyword = word()) {
             if (keyword.empty())
@@ -25,6 +25,8 @@ public:
             const std::vector<std::string> words = words_to_end();
             if (keyword == "$timescale")
                 read_timescale(join(words, ""));
+            if (keyword == "$version" || keyword == "$comment" || keyword == "$scope")
+                read_origin(lower_case(join(words, " ")), keyword == "$scope");
             if (keyword == "$var")
                 declare(words, scopes);
             if (keyword == "$scope")
@@ -39,10 +41,14 @@ public:
                 fail("scopes are nested deeper than the limit of {}", 2 * limits::nesting);
         }
         words_to_end();
-        if (file_.femtoseconds == 0) {
-            file_.notes.push_back({"the file has no $timescale; 1 ns was assumed", true});
-            read_timescale("1ns");
-        }
+        file_.simulated = looks_simulated_ && !from_analyser_;
+        // Icarus Verilog writes 1 s for a design that has no `timescale.
+        const bool has_no_unit =
+            file_.femtoseconds == 0 || (file_.femtoseconds == 1'000'000'000'000'000 && file_.simulated);
+        if (times.unit || has_no_unit)
+            read_timescale(fmt::format("{:.0f}fs", times.unit.value_or(file_.unit_guess) * 1e6));
+        if (!times.unit && has_no_unit)
+            file_.clock = CaptureFile::Clock::NoUnit;
         if (!file_.saved_setup.empty())
             file_.resolution = {};
         drop_common_scope();
@@ -50,6 +56,18 @@ public:
     }
 
 private:
+    void read_origin(const std::string& text, bool is_scope) {
+        const auto says = [&](const Words& words) {
+            return std::any_of(words.begin(), words.end(),
+                               [&](std::string_view word) { return text.find(word) != std::string::npos; });
+        };
+        from_analyser_ |= says({"sigrok", "lcdsim", "saleae", "dsview", "chronovu", "simavr"});
+        looks_simulated_ |=
+            is_scope ? says({"tb", "test", "top", "bench"})
+                     : says({"icarus", "verilat", "modelsim", "questa", "ghdl", "nvc", "vivado sim", "xsim",
+                             "vcs", "xmsim", "migen", "amaranth", "myhdl", "aldec", "systemc"});
+    }
+
     void read_timescale(const std::string& text) {
         constexpr std::array<std::pair<std::string_view, int>, 7> units{
             {{"fs", 0}, {"ps", 3}, {"ns", 6}, {"us", 9}, {"µs", 9}, {"ms", 12}, {"s", 15}}};
@@ -67,6 +85,7 @@ private:
         const std::optional<double> declared = words.size() >= 4 ? read_number(words[1]) : std::nullopt;
         if (!declared)
             fail("a $var needs a type, a width, an identifier and a name");
+        looks_simulated_ |= words[0] != "wire" || scopes.size() > 1;
         const Words not_pins{"real", "realtime", "parameter", "string", "event", "time"};
         if (*declared < 1 || *declared > widest_vector ||
             std::count(not_pins.begin(), not_pins.end(), words[0]) > 0)
@@ -116,6 +135,8 @@ private:
     std::optional<std::string> common_scope_;
     std::size_t name_bytes_ = 0;
     bool flat_ = true;
+    bool looks_simulated_ = false;
+    bool from_analyser_ = false;
 };
 
 } // namespace
@@ -126,10 +147,15 @@ std::optional<Assignment> saved_assignment(const std::vector<std::string>& comme
     return Assignment{comment[1], join(std::span(comment).subspan(2), " ")};
 }
 
-std::unique_ptr<CaptureFile> open_vcd(const std::string& path) {
+void read_vcd_header(VcdFile& file, const TimeBase& times) {
+    file.widest_survey = 4096;
+    HeaderParser(file).read_header(times);
+}
+
+std::unique_ptr<CaptureFile> open_vcd(const std::string& path, const TimeBase& times) {
     auto file = std::make_unique<VcdFile>();
-    file->path = path;
-    HeaderParser(*file).read_header();
+    file->path = file->source = path;
+    read_vcd_header(*file, times);
     return file;
 }
 

@@ -1,4 +1,5 @@
 #include "sources/capture/vcd_file.hpp"
+#include "support/quantity.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,10 +13,11 @@ constexpr std::size_t id_characters = 128;
 class VcdReader : public CaptureReader, VcdWords {
 public:
     VcdReader(const VcdFile& file, const std::vector<int>& chosen)
-        : VcdWords(file.path), femtoseconds_(file.femtoseconds),
+        : VcdWords(file.path, file.source), femtoseconds_(file.femtoseconds),
           whole_nanoseconds_(femtoseconds_ % 1'000'000 == 0 ? femtoseconds_ / 1'000'000 : 0),
           last_tick_(static_cast<std::uint64_t>(std::min(1e19, static_cast<double>(longest_run.ns) * 1e6 /
                                                                    static_cast<double>(femtoseconds_)))) {
+        is_wide_ = chosen.size() > most_channels;
         skip_to(file.values);
         for (std::size_t channel = 0; channel < chosen.size(); ++channel) {
             const VcdFile::Bit& bit = file.bits[chosen[channel]];
@@ -25,8 +27,8 @@ public:
                 slot = static_cast<std::uint32_t>(targets_.size());
                 targets_.emplace_back();
             }
-            targets_[slot].taps.push_back({bit.position, std::uint64_t{1} << channel});
-            if (bit.position == 0)
+            targets_[slot].taps.push_back({bit.position, static_cast<int>(channel)});
+            if (bit.position == 0 && channel < most_channels)
                 targets_[slot].lowest |= std::uint64_t{1} << channel;
         }
     }
@@ -34,7 +36,8 @@ public:
     bool read(std::vector<Sample>& into) override {
         into.clear();
         try {
-            while (!finished_ && into.size() < batch_size && adjustments.size() < batch_size)
+            while (!finished_ && into.size() < batch_size && adjustments.size() < batch_size &&
+                   gaps.size() < batch_size && wide_steps_ < batch_size)
                 read_item(into);
         } catch (const InputError&) {
             if (!input_.ended_mid_line())
@@ -45,12 +48,21 @@ public:
         return !into.empty() || !finished_;
     }
 
+    bool survey(Survey& into) override {
+        if (!is_wide_)
+            return CaptureReader::survey(into);
+        survey_ = &into;
+        wide_steps_ = 0;
+        std::vector<Sample> unused;
+        return read(unused);
+    }
+
     double progress() const override { return input_.file().progress(); }
 
 private:
     struct Tap {
         std::size_t position;
-        std::uint64_t channel;
+        int channel;
     };
     struct Target {
         std::uint64_t lowest = 0;
@@ -64,7 +76,7 @@ private:
                (id.size() == 2 ? static_cast<std::size_t>(id[1]) * id_characters : 0);
     }
 
-    const Target& target(std::string_view id) const {
+    Target& target(std::string_view id) {
         if (const std::optional<std::size_t> index = short_index(id))
             return targets_[short_ids_[*index]];
         if (id.empty())
@@ -73,18 +85,36 @@ private:
         return targets_[found == long_ids_.end() ? 0 : found->second];
     }
 
-    void assign(std::uint64_t channels, char value) {
-        bool high = (value & 1) != 0;
-        bool driven = true;
-        if ((value | 1) != '1') {
-            const char letter = static_cast<char>(value | 0x20);
-            if (std::string_view("xzuwlh-").find(letter) == std::string_view::npos)
-                fail("{} is not a logic value", in_quotes({&value, 1}));
-            driven = letter == 'l' || letter == 'h';
-            high = letter == 'h' || letter == 'x';
+    Survey::State state_of(char value) const {
+        if ((value | 1) == '1')
+            return value == '1' ? Survey::High : Survey::Low;
+        switch (value == '-' ? 'x' : value | 0x20) {
+        case 'l': return Survey::Low;
+        case 'h': return Survey::High;
+        case 'z': return Survey::Open;
+        case 'x':
+        case 'u':
+        case 'w': return Survey::Unknown;
+        default: fail("{} is not a logic value", in_quotes({&value, 1}));
         }
-        level_ = (level_ & ~channels) | (high ? channels : 0);
-        driven_ = (driven_ & ~channels) | (driven ? channels : 0);
+    }
+
+    /// `value` is written from the left; it is padded with 0, or with the x or z that it begins with.
+    void assign(Target& to, std::string_view value) {
+        const char padding = value[0] == '1' ? '0' : value[0];
+        for (const Tap& tap : to.taps) {
+            const Survey::State state =
+                state_of(tap.position < value.size() ? value[value.size() - 1 - tap.position] : padding);
+            if (is_wide_) {
+                survey_->set(tap.channel, state);
+                continue;
+            }
+            const std::uint64_t bit = std::uint64_t{1} << tap.channel;
+            level_ = (level_ & ~bit) | ((state & 1) != 0 ? bit : 0);
+            driven_ = (driven_ & ~bit) | ((state & 2) != 0 ? bit : 0);
+        }
+        if (is_wide_ && wide_steps_ % 64 == 0)
+            std::erase_if(to.taps, [this](const Tap& tap) { return survey_->is_full(tap.channel); });
         has_values_ = true;
     }
 
@@ -94,33 +124,44 @@ private:
         const char* stop = start;
         for (; is_digit(*stop); ++stop)
             ticks = ticks * 10 + static_cast<unsigned>(*stop - '0');
+        // Migen writes fractions of a tick.
+        double fraction = 0;
+        const char* const digits_end = stop;
+        if (*stop == '.' && stop != start) {
+            for (++stop; is_digit(*stop);)
+                ++stop;
+            fraction = read_number("0" + std::string(digits_end, stop) + "0").value_or(0);
+        }
         if (stop == start || !is_space(*stop))
             fail("{} is not a time", in_quotes("#" + std::string(rest_of_word())));
         at_ = stop;
-        const bool too_long = stop - start > 19 &&
-                              std::find_if(start, stop, [](char digit) { return digit != '0'; }) < stop - 19;
+        const bool too_long = digits_end - start > 19 && std::find_if(start, digits_end, [](char digit) {
+                                                             return digit != '0';
+                                                         }) < digits_end - 19;
         if (too_long || ticks > last_tick_)
             fail("this time is beyond the limit on simulated time, 366 days");
-        if (ticks < ticks_)
+        if (ticks < ticks_ || (ticks == ticks_ && fraction < fraction_))
             fail("time goes back, from #{} to #{}", ticks_, ticks);
-        if (ticks == ticks_)
+        if (ticks == ticks_ && fraction == fraction_)
             return;
         if (has_values_)
             emit(into, time_, level_, driven_);
         ticks_ = ticks;
-        time_ = {whole_nanoseconds_ != 0
+        fraction_ = fraction;
+        time_ = {whole_nanoseconds_ != 0 && fraction == 0
                      ? static_cast<std::int64_t>(ticks) * whole_nanoseconds_
-                     : std::llround(static_cast<long double>(ticks) * femtoseconds_ / 1e6L)};
+                     : std::llround((static_cast<long double>(ticks) + fraction) * femtoseconds_ / 1e6L)};
+        if (is_wide_) {
+            survey_->begin_step(time_);
+            ++wide_steps_;
+        }
     }
 
     void read_vector() {
         value_ = rest_of_word().substr(1);
         if (value_.empty())
             fail("a vector has no value");
-        const char padding = value_[0] == '1' ? '0' : value_[0];
-        for (const Tap& tap : target(word()).taps)
-            assign(tap.channel,
-                   tap.position < value_.size() ? value_[value_.size() - 1 - tap.position] : padding);
+        assign(target(word()), value_);
     }
 
     /// A 0 or 1 with a one-letter name is most of any file. Locals keep this loop in registers.
@@ -146,7 +187,8 @@ private:
     }
 
     void read_item(std::vector<Sample>& into) {
-        read_plain_values();
+        if (!is_wide_)
+            read_plain_values();
         if (!skip_space())
             return finish(into);
         const char first = *at_;
@@ -155,19 +197,36 @@ private:
         if (first == 'b' || first == 'B')
             return read_vector();
         if (first == '$') {
-            if (const auto saved =
-                    rest_of_word() == "$comment" ? saved_assignment(words_to_end()) : std::nullopt)
-                adjustments.emplace_back(time_, *saved);
+            read_keyword(std::string(rest_of_word()));
         } else if ((first | 0x20) == 'r' || (first | 0x20) == 's') {
             rest_of_word();
             word();
         } else {
             ++at_;
-            assign(target(is_space(*at_) ? word() : rest_of_word()).lowest, first);
+            static_cast<void>(state_of(first));
+            assign(target(is_space(*at_) ? word() : rest_of_word()), {&first, 1});
         }
     }
 
+    void read_keyword(const std::string& keyword) {
+        if (const auto saved = keyword == "$comment" ? saved_assignment(words_to_end()) : std::nullopt)
+            adjustments.emplace_back(time_, *saved);
+        if (keyword == "$dumpoff") {
+            // Its values are all x, and mean only that nothing is known.
+            for (std::string_view next = word(); !next.empty() && next != "$end";)
+                next = word();
+            dump_off_at_ = std::min(dump_off_at_, time_);
+        }
+        if (keyword == "$dumpon" && dump_off_at_ != never)
+            gaps.emplace_back(std::exchange(dump_off_at_, never), time_);
+    }
+
     void finish(std::vector<Sample>& into) {
+        if (dump_off_at_ < time_)
+            notes.push_back(
+                {fmt::format("nothing was recorded after the $dumpoff at {}; the screen is that of then",
+                             format_instant(dump_off_at_)),
+                 true});
         finished_ = true;
         emit(into, time_, level_, driven_);
     }
@@ -182,7 +241,12 @@ private:
     std::int64_t whole_nanoseconds_ = 0;
     std::uint64_t last_tick_ = 0;
     std::uint64_t ticks_ = 0;
+    double fraction_ = 0;
     Time time_;
+    Time dump_off_at_ = never;
+    Survey* survey_ = nullptr; ///< Takes the values when there are too many signals for a Sample.
+    std::size_t wide_steps_ = 0;
+    bool is_wide_ = false;
     std::uint64_t level_ = 0;
     std::uint64_t driven_ = 0;
 

@@ -16,7 +16,9 @@ public:
     };
 
 protected:
-    explicit VcdWords(const std::string& path) : input_(path, limits::capture_bytes) {}
+    /// Errors name `path`; the text is read from `source`.
+    VcdWords(std::string path, const std::string& source)
+        : input_(source, limits::capture_bytes), path_(std::move(path)) {}
 
     Position position() const { return {before_block_ + static_cast<std::uint64_t>(at_ - block_), line_}; }
     void skip_to(Position target) {
@@ -29,8 +31,7 @@ protected:
 
     template <typename... Arguments>
     [[noreturn]] void fail(fmt::format_string<Arguments...> message, Arguments&&... arguments) const {
-        refuse("{}:{}: {}", input_.file().path(), line_,
-               fmt::format(message, std::forward<Arguments>(arguments)...));
+        refuse("{}:{}: {}", path_, line_, fmt::format(message, std::forward<Arguments>(arguments)...));
     }
 
     /// Moves to the next word. False at the end of the file.
@@ -78,6 +79,7 @@ protected:
     std::uint64_t line_ = 1;
 
 private:
+    std::string path_;
     const char* block_ = nullptr;
     std::uint64_t before_block_ = 0;
 };

@@ -44,9 +44,12 @@ void VcdWriter::write_header(const Display& display) {
                           : Assignment{"power-on", powered < Time{} ? "-" + spell_duration(-powered) : "0s"});
     if (display.sampling().ignore_timing)
         saved.push_back({"ignore-timing", ""});
+    const std::optional<Level> warnings = setup_.levels.of_warnings();
+    if (warnings != Level::Warning)
+        saved.push_back({warnings ? "deny" : "allow", "warnings"});
     for (const Rule* rule : rules()) {
-        const std::optional<Level> level = setup_.levels.of(*rule);
-        if (level != rule->level)
+        const std::optional<Level> level = setup_.levels.of_accident(*rule);
+        if (level != warnings)
             saved.push_back({level ? "deny" : "allow", std::string(rule->name)});
     }
     conditions_ = timed_settings(display.conditions());

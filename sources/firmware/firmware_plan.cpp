@@ -2,8 +2,7 @@
 
 #include "sources/firmware/firmware.hpp"
 #include "sources/firmware/probe.hpp"
-#include "sources/wiring/find_wiring.hpp"
-#include "sources/wiring/pin_names.hpp"
+#include "sources/wiring/pins_option.hpp"
 #include "support/error.hpp"
 
 namespace lcdsim {
@@ -28,6 +27,10 @@ void complete(FirmwarePlan& plan, const Setup& setup, const Progress& progress) 
     std::string assumed;
     plan.target = choose_target(setup, plan.image, assumed);
     plan.start_delay = setup.start_delay;
+    if (const double work = plan.work_rate() * setup.until.value_or(Time{}).seconds();
+        work > static_cast<double>(setup.max_work))
+        refuse("--until asks for about {:.2g} steps of work, over the limit of {}; raise it with --max-work",
+               work, setup.max_work);
     if (!assumed.empty())
         plan.notes.push_back({"the file does not say, so assumed " + assumed});
     if (!plan.debug.has_lines()) {
@@ -41,12 +44,10 @@ void complete(FirmwarePlan& plan, const Setup& setup, const Progress& progress) 
     for (int pin = 0; pin < mcu_pin_count; ++pin)
         names[pin] = mcu_pin_name(pin);
     plan.wiring = at_place("--pins", [&] { return given_wiring(plan.target, setup); });
-    if (!plan.wiring.is_parallel() && !plan.wiring.backpack) {
-        plan.wiring = probe_wiring(plan, plan.wiring, setup, progress);
-        plan.notes.push_back({"wiring, from the port activity: " + as_options(plan.wiring, names)});
-    }
+    plan.signals = names;
+    if (!setup.module || (!plan.wiring.is_parallel() && !plan.wiring.backpack))
+        probe_firmware(plan, setup, progress);
     plan.pins = plan.wiring.describe(names);
-    plan.signals = std::move(names);
 }
 
 } // namespace

@@ -4,9 +4,8 @@
 
 namespace lcdsim {
 
-/// Runs the firmware with no module attached and finds the wiring from what its ports do. Pins that `given`
-/// has are kept. Throws InputError if it shows no LCD.
-Wiring probe_wiring(const FirmwarePlan& plan, const Wiring& given, const Setup& setup,
-                    const Progress& progress);
+/// Runs the firmware with no module attached, and completes the plan's wiring and module from what its ports
+/// do. Throws InputError if it shows no LCD.
+void probe_firmware(FirmwarePlan& plan, const Setup& setup, const Progress& progress);
 
 } // namespace lcdsim

@@ -1,116 +1,204 @@
 #include "sources/wiring/find_wiring.hpp"
 
-#include "support/error.hpp"
+#include "sources/wiring/backpack_search.hpp"
+#include "sources/wiring/not_found.hpp"
+#include "sources/wiring/parallel_search.hpp"
+#include "sources/wiring/second_enable.hpp"
 
-#include <algorithm>
+#include <fmt/format.h>
+#include <map>
 
 namespace lcdsim {
 namespace {
 
-/// Two wirings closer than this are a toss-up.
-constexpr double decisive_bits = 3;
+/// A rival within this, odds of 1 in 16, is not for lcdsim to dismiss.
+constexpr double decisive_margin = 4;
+/// Only a guess at the text speaks for one order of such pins.
+constexpr double decisive_margin_in_no_order = 9;
+constexpr unsigned bus_pins = pin::db | pin::address | pin::e;
 
-Wiring only(Wiring wiring, unsigned pins) {
-    for (std::size_t bit = 0; bit < wiring.channels.size(); ++bit) {
-        if ((pins >> bit & 1) == 0)
-            wiring.channels[bit] = Wiring::none;
-    }
-    return wiring;
+bool wants_serial(const Clues& clues, const Setup& setup) {
+    return setup.backpack || (clues.given.is_serial() && !clues.given.is_parallel());
 }
 
-[[noreturn]] void refuse_ambiguity(const Survey& survey, const std::vector<Candidate>& rivals) {
-    refuse("the wiring is ambiguous; choose one of\n  {}\n  {}", as_options(rivals[0].wiring, survey.names),
-           as_options(rivals[1].wiring, survey.names));
+bool convinces(const Candidates& ranked) {
+    return !ranked.empty() && ranked[0].is_convincing();
 }
 
-std::optional<FoundWiring> find_backpack(const Survey& survey, const Wiring& bus, const Setup& setup,
-                                         bool by_behaviour) {
-    const std::vector<Candidate> found = search_backpacks(survey, only(bus, pin::serial), setup.backpack);
-    if (found.size() > 1 && found[1].verdict.is_convincing())
-        refuse_ambiguity(survey, found);
-    return found.empty() ? std::nullopt : std::optional{FoundWiring{found[0], by_behaviour}};
-}
-
-/// A shift register's three wires can be told apart by trying them in every order.
-std::optional<FoundWiring> find_shift_register(const Survey& survey, const Setup& setup) {
-    const int count = static_cast<int>(survey.names.size());
-    if (count > 8 || (setup.backpack && setup.backpack->map->expander != Expander::Hc595))
-        return std::nullopt;
-    const Survey start{
-        survey.names,
-        {survey.samples.begin(),
-         survey.samples.begin() + std::min<std::ptrdiff_t>(std::ssize(survey.samples), 20'000)}};
-    std::optional<FoundWiring> best;
-    for (int order = 0; order < count * count * count; ++order) {
-        Wiring bus;
-        bus[pin::scl] = order % count;
-        bus[pin::sda] = order / count % count;
-        bus[pin::latch] = order / count / count;
-        if (bus[pin::scl] == bus[pin::sda] || bus[pin::scl] == bus[pin::latch] ||
-            bus[pin::sda] == bus[pin::latch])
-            continue;
-        const std::vector<Candidate> found = search_backpacks(start, bus, std::nullopt);
-        if (!found.empty() && (!best || found[0].verdict.bits > best->choice.verdict.bits))
-            best = {found[0], true};
-    }
-    return best;
-}
-
-std::optional<FoundWiring> best_named(const Survey& survey, const std::vector<Wiring>& named) {
-    std::optional<FoundWiring> best;
+Candidates weigh_named(const Clues& clues, const Setup& setup) {
+    const std::vector<Wiring> named = wirings_by_name(clues.hints, clues.given);
+    Candidates found;
+    std::map<int, Strobes> by_enable;
     for (const Wiring& wiring : named) {
-        if (!wiring.is_parallel())
+        if (!wiring.is_parallel() || wants_serial(clues, setup))
             continue;
-        const Verdict verdict = judge_traffic(latches_of(pin_changes(survey, wiring)));
-        const bool clearly_better =
-            best && verdict.is_convincing() && verdict.bits > best->choice.verdict.bits + decisive_bits;
-        if (!best || clearly_better)
-            best = FoundWiring{{wiring, verdict}};
+        const Strobes& strobes =
+            by_enable.try_emplace(wiring[pin::e], clues.survey, wiring[pin::e]).first->second;
+        found.push_back(Scales(clues, strobes).weigh(wiring));
     }
-    return best;
+    rank(found);
+    if (convinces(found) || !named[0].is_serial() ||
+        (!wants_serial(clues, setup) && (clues.given.wired() & bus_pins) != 0))
+        return found;
+    const Candidates backpacks = search_backpacks(clues.survey, named[0], setup.backpack);
+    return convinces(backpacks) || found.empty() ? backpacks : found;
+}
+
+Candidates search_all(const Clues& clues, const Setup& setup) {
+    const bool may_be_serial = wants_serial(clues, setup) || (clues.given.wired() & bus_pins) == 0;
+    const bool may_shift =
+        may_be_serial && (!setup.backpack || setup.backpack->map->expander == Expander::Hc595);
+    const std::optional<Wiring> bus =
+        may_be_serial && !clues.given.has(pin::latch) ? search_i2c(clues) : std::nullopt;
+    Candidates found = bus ? search_backpacks(clues.survey, *bus, setup.backpack) : Candidates{};
+    const auto add = [&](const Candidates& more) {
+        if (convinces(more) || found.empty())
+            found = more;
+    };
+    if (!convinces(found) && !wants_serial(clues, setup)) {
+        // A signal that is named E is kept if any bus makes sense with it, however well an inner signal might
+        // do.
+        Clues with_named_enable = clues;
+        with_named_enable.given[pin::e] = wirings_by_name(clues.hints, clues.given)[0][pin::e];
+        if (with_named_enable.given.has(pin::e))
+            add(search_parallel(with_named_enable));
+        if (!convinces(found) && !clues.given.has(pin::e))
+            add(search_parallel(clues));
+    }
+    if (!convinces(found) && may_shift)
+        add(search_shift_registers(clues));
+    return found;
+}
+
+bool has_the_same_signals(const Wiring& a, const Wiring& b) {
+    const Wiring bus = a.only(bus_pins);
+    return !a.backpack && !b.backpack &&
+           std::all_of(bus.channels.begin(), bus.channels.end(),
+                       [&](int channel) { return channel == Wiring::none || b.uses(channel); });
+}
+
+/// Pins that are named as the module's, and make sense only in another order, are miswired on the board. And
+/// a faulty design's pins must not be patched up with its inner signals.
+bool may_displace(const Candidate& found, const Candidate& named, const Clues& clues) {
+    const auto depth_of = [&](const Wiring& wiring) {
+        int depth = 0;
+        for (const int channel : wiring.only(bus_pins).channels)
+            depth = channel == Wiring::none ? depth : std::max(depth, clues.hints[channel].depth);
+        return depth;
+    };
+    const bool shares_data = named.wiring.uses(found.wiring[pin::bit(6)]);
+    return !has_the_same_signals(found.wiring, named.wiring) &&
+           (!shares_data || (found.is_in_order && depth_of(found.wiring) <= depth_of(named.wiring)));
+}
+
+/// A text that repeats may settle which pins carry it, but not their order.
+double lead_over(const Candidate& rival, const Candidate& best) {
+    const double lead = best.bits() - rival.bits();
+    return has_the_same_signals(best.wiring, rival.wiring)
+               ? std::min(lead,
+                          std::abs(lead - best.verdict.evidence.repeats + rival.verdict.evidence.repeats))
+               : lead;
+}
+
+/// The best of a convincing list, unless a close rival shows another screen.
+SearchResult decide(const Candidates& ranked, const Clues& clues, const Setup& setup, std::string why) {
+    const Candidate& best = ranked[0];
+    const std::vector<std::string> names = clues.survey.names();
+    SearchResult result{best, std::move(why)};
+    if (!best.wiring.backpack && !best.wiring.has(pin::e2))
+        consider_second_enable(result, clues, setup);
+    if (result.is_choice || result.found.value_or(best).wiring.has(pin::e2))
+        return result;
+    for (const Candidate& rival : ranked) {
+        // Two backpacks are two displays, however much more one of them is told.
+        const bool close =
+            best.wiring.backpack
+                ? rival.verdict.trial.characters > 0
+                : lead_over(rival, best) < (best.is_in_order ? decisive_margin : decisive_margin_in_no_order);
+        if (close &&
+            (rival.is_convincing() || (!best.is_in_order && rival.wiring[pin::e] == best.wiring[pin::e] &&
+                                       has_the_same_signals(rival.wiring, best.wiring))) &&
+            !rival.verdict.shows_the_same(best.verdict))
+            return {{},
+                    describe_choice({{as_options(best.wiring, names), best.verdict},
+                                     {as_options(rival.wiring, names), rival.verdict}}),
+                    true};
+    }
+    return result;
+}
+
+/// Names the signal that the names alone would have chosen, if the traffic chose another.
+std::string passed_over(const Wiring& chosen, const Clues& clues) {
+    const Wiring by_name = wirings_by_name(clues.hints, clues.given)[0];
+    for (const PinMask pin : {pin::rs, pin::e, pin::bit(7)}) {
+        if (by_name[pin] != Wiring::none && !chosen.uses(by_name[pin]) && !chosen.backpack &&
+            clues.survey.channels[by_name[pin]].changes != clues.survey.channels[chosen[pin]].changes)
+            return fmt::format("; its rival {} makes less sense of the traffic",
+                               clues.survey.channels[by_name[pin]].name);
+    }
+    return "";
+}
+
+SearchResult confirm(const Candidates& named, const Clues& clues, const Setup& setup) {
+    const bool all_given = clues.given.is_parallel() || (clues.given.is_serial() && setup.backpack);
+    if (!convinces(named) && (named.empty() || !all_given))
+        return {};
+    return decide(named, clues, setup, "from the signals' names" + passed_over(named[0].wiring, clues));
 }
 
 } // namespace
 
-std::string as_options(const Wiring& wiring, const std::vector<std::string>& names) {
-    const std::string pins = wiring.describe(names);
-    const bool needs_quotes = pins.find_first_of(" []()<>$*?;&|'\\") != std::string::npos;
-    std::string text = fmt::format("--pins {1}{0}{1}", pins, needs_quotes ? "\"" : "");
-    if (wiring.backpack) {
-        text += fmt::format(" --backpack {}", wiring.backpack->map->name);
-        if (wiring.backpack->map->expander != Expander::Hc595)
-            text += fmt::format("@0x{:02X}", wiring.backpack->address.value_or(0));
-    }
-    return text;
+SearchResult confirm_names(const Clues& clues, const Setup& setup) {
+    return confirm(weigh_named(clues, setup), clues, setup);
 }
 
-std::optional<FoundWiring> find_wiring(const Survey& survey, const std::vector<Wiring>& named,
-                                       const Wiring& given, const Setup& setup) {
-    const bool wants_serial = setup.backpack || (given.is_serial() && !given.is_parallel());
-    const bool wants_parallel = !wants_serial && (given.wired() & ~pin::serial) != 0;
-    if (auto found = wants_serial ? std::nullopt : best_named(survey, named))
-        return found;
-    if (!wants_parallel) {
-        if (auto found = named[0].is_serial() ? find_backpack(survey, named[0], setup, false) : std::nullopt)
-            return found;
-        if (given.is_serial())
-            return std::nullopt;
-        const std::optional<Wiring> bus = search_i2c(survey);
-        if (auto found = bus ? find_backpack(survey, *bus, setup, true) : std::nullopt)
-            return found;
+SearchResult find_wiring(const Clues& clues, const Setup& setup) {
+    const Candidates named = weigh_named(clues, setup);
+    if (SearchResult result = confirm(named, clues, setup); result.found || result.is_choice)
+        return result;
+    const Candidates found = search_all(clues, setup);
+    const bool has_named_bus = !named.empty() && (!named[0].wiring.backpack || setup.backpack);
+
+    if (convinces(found) && (!has_named_bus || may_displace(found[0], named[0], clues))) {
+        const bool rs_is_guessed =
+            found[0].verdict.trial.characters == 0 && !found[0].wiring.backpack && !clues.given.has(pin::rs);
+        SearchResult result = decide(found, clues, setup,
+                                     "from the traffic" + passed_over(found[0].wiring, clues) +
+                                         (rs_is_guessed ? "; with no text yet, RS is a guess" : ""));
+        result.by_traffic = true;
+        return result;
     }
-    if (!wants_serial) {
-        // Names that are only half a wiring may mislead, so they are tried first but not insisted on.
-        const Wiring hinted = only(named[0], given.wired() | pin::address | pin::enables);
-        std::vector<Candidate> found = search_parallel(survey, hinted, setup);
-        if (found.empty() && hinted.wired() != given.wired())
-            found = search_parallel(survey, given, setup);
-        if (found.size() > 1 && found[0].verdict.bits - found[1].verdict.bits < decisive_bits)
-            refuse_ambiguity(survey, found);
-        if (!found.empty())
-            return FoundWiring{found[0], true};
+    if (setup.backpack && !found.empty())
+        return {found[0], "from the traffic", false, true};
+    if (!has_named_bus)
+        return {{}, describe_not_found(clues, found)};
+
+    SearchResult result{named[0], named[0].verdict.bits() > 0
+                                      ? "from the signals' names"
+                                      : "from the signals' names alone: the traffic does not bear them out"};
+    result.by_traffic = named[0].verdict.bits() <= 0;
+    if (convinces(found) && has_the_same_signals(found[0].wiring, named[0].wiring) &&
+        found[0].bits() - found[0].evidence.names >
+            named[0].bits() - named[0].evidence.names + decisive_margin) {
+        result.notes.push_back({"the same signals would drive a display in another order: " +
+                                    as_options(found[0].wiring, clues.survey.names()),
+                                true});
     }
-    return wants_parallel ? std::nullopt : find_shift_register(survey, setup);
+    return result;
+}
+
+std::vector<Assumption> wiring_assumptions(const SearchResult& result, const Clues& clues,
+                                           const Setup& setup) {
+    const Wiring& wiring = result.found.value().wiring;
+    const unsigned bears_on = result.by_traffic ? trait::rests_on_pins : 0;
+    std::vector<Assumption> assumed;
+    if (wiring.wired() != clues.given.wired())
+        assumed.push_back({"--pins", wiring.describe(clues.survey.names()), result.why, bears_on});
+    const bool is_given = setup.backpack && (setup.backpack->address || wiring.has(pin::latch));
+    if (wiring.backpack && !is_given)
+        assumed.push_back({"--backpack", spell_backpack(*wiring.backpack), "the traffic fits its map",
+                           trait::rests_on_pins});
+    return assumed;
 }
 
 } // namespace lcdsim

@@ -1,20 +1,25 @@
 #pragma once
 
-#include "sources/wiring/search.hpp"
+#include "diagnosis/report.hpp"
+#include "sources/wiring/candidate.hpp"
 
 namespace lcdsim {
 
-struct FoundWiring {
-    Candidate choice;
-    bool by_behaviour = false;
+/// A search ends in one of three ways: found, a choice, or not found.
+struct SearchResult {
+    std::optional<Candidate> found;
+    std::string why; ///< How it was found; or else the choice, or what was seen and what is missing.
+    bool is_choice = false;
+    bool by_traffic = false;
+    std::vector<Note> notes{};
 };
 
-/// Chooses among the wirings that names suggest (`named` is never empty), or else by behaviour. Nothing if
-/// the survey shows no LCD; throws InputError if it could show one in two ways.
-std::optional<FoundWiring> find_wiring(const Survey& survey, const std::vector<Wiring>& named,
-                                       const Wiring& given, const Setup& setup);
+/// Goes by the names and the given pins alone, and finds nothing unless the traffic bears them out.
+SearchResult confirm_names(const Clues& clues, const Setup& setup);
+SearchResult find_wiring(const Clues& clues, const Setup& setup);
 
-/// The options that would choose it: "--pins SCL=D1,SDA=D0 --backpack pcf8574@0x27".
-std::string as_options(const Wiring& wiring, const std::vector<std::string>& names);
+/// The --pins and --backpack that the user did not give.
+std::vector<Assumption> wiring_assumptions(const SearchResult& result, const Clues& clues,
+                                           const Setup& setup);
 
 } // namespace lcdsim

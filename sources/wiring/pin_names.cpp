@@ -1,6 +1,5 @@
 #include "sources/wiring/pin_names.hpp"
 
-#include "support/error.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
@@ -11,21 +10,23 @@ namespace {
 
 constexpr std::size_t most_rivals = 4;
 
-/// A signal's name without its scope, punctuation and affixes: "tb.o_LCD_DB[4]" is "db" and 4.
-struct Stem {
-    std::string word;
-    int index = -1;
-    int rank = 0;
-    std::string bus; ///< The whole name but for the index.
-};
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
 
-Stem stem_of(const std::string& name) {
-    Stem stem;
-    const std::string lower = lower_case(name);
-    std::string_view leaf = std::string_view(lower).substr(lower.rfind('.') + 1);
-    if (const std::size_t aside = leaf.find('('); aside != 0)
-        leaf = trim(leaf.substr(0, aside));
-    stem.rank = -static_cast<int>(std::count(lower.begin(), lower.end(), '.'));
+/// Scopes end in a dot, or in Vivado's slash; "R/W" and "D/C" are one name.
+bool ends_scope(std::string_view name, std::size_t at) {
+    const bool after_lone_letter = at > 0 && is_letter(name[at - 1]) &&
+                                   (at == 1 || (!is_letter(name[at - 2]) && !is_digit(name[at - 2])));
+    return name[at] == '.' ||
+           (name[at] == '/' && !after_lone_letter && !name.substr(0, at).ends_with("read") &&
+            !name.substr(0, at).ends_with("lcdr"));
+}
+
+/// The leaf of a name without its punctuation and affixes: "o_LCD_DB[4]" is "db", and the rest goes into
+/// `hint`.
+std::string bare_word(std::string_view lower, std::string_view leaf, NameHint& hint) {
+    std::string word;
     for (std::size_t at = 0, end = 0; at < leaf.size(); at = std::max(end, at + 1)) {
         const auto same_kind = is_digit(leaf[at]) ? is_digit : is_letter;
         for (end = at; end < leaf.size() && same_kind(leaf[end]);)
@@ -33,100 +34,165 @@ Stem stem_of(const std::string& name) {
         const std::string_view token = leaf.substr(at, end - at);
         if (token.empty())
             continue;
-        if (is_digit(token[0]) && token.size() <= 2 && !stem.word.empty()) {
-            stem.index = std::stoi(std::string(token));
-            stem.bus = lower.substr(0, token.data() - lower.data());
-        } else if (token == "lcd" || token == "display" || token == "disp" || token == "hd") {
-            stem.rank += 20;
-        } else if (token == "o" || token == "out" || token == "pin") {
-            stem.rank += 10;
-        } else if (!is_digit(token[0]) && token != "io" && token != "i") {
-            stem.word += token;
+        if (is_digit(token[0]) && token.size() <= 2 && (!word.empty() || leaf.substr(0, at).ends_with('['))) {
+            hint.number = std::stoi(std::string(token));
+            hint.series = lower.substr(0, token.data() - lower.data());
+        } else if (is_one_of(token, {"lcd", "clcd", "tlcd", "display", "disp", "hd"})) {
+            hint.says_lcd = true;
+        } else if (is_one_of(token, {"o", "out", "pin", "pad", "obuf"})) {
+            hint.says_output = true;
+        } else if (!is_digit(token[0]) &&
+                   !is_one_of(token, {"io", "i", "tb", "sig", "wire", "reg", "text", "sf"})) {
+            word += token;
         }
     }
-    if (stem.word.starts_with("lcd")) {
-        stem.word.erase(0, 3);
-        stem.rank += 20;
+    if (const std::size_t lcd = word.find("lcd");
+        lcd <= 1 || (lcd != std::string::npos && lcd + 3 == word.size())) {
+        word = lcd <= 1 ? word.substr(lcd + 3) : word.substr(0, lcd);
+        hint.says_lcd = true;
     }
-    if (stem.word.ends_with("out")) {
-        stem.word.resize(stem.word.size() - 3);
-        stem.rank += 10;
+    if (word.ends_with("out")) {
+        word.resize(word.size() - 3);
+        hint.says_output = true;
     }
-    return stem;
+    return word;
 }
 
-PinMask control_pin(const Stem& stem) {
-    const auto is = [&](std::initializer_list<std::string_view> words) {
-        return std::find(words.begin(), words.end(), stem.word) != words.end();
-    };
-    if (is({"e", "en", "ena", "enable"}))
-        return stem.index == 2 ? pin::e2 : stem.index == -1 || stem.index == 1 ? pin::e : 0;
-    if (is({"rs", "regsel", "registerselect"}))
-        return pin::rs;
-    if (is({"rw", "rnw", "readwrite"}))
-        return pin::rw;
-    if (is({"scl", "icscl", "cscl"}))
+PinMask control_named(std::string_view word, int number) {
+    if (is_one_of(word, {"e", "en", "ena", "enb", "enable"}))
+        return number == 2 ? pin::e2 : number <= 1 ? pin::e : 0;
+    if (is_one_of(word, {"scl", "icscl", "cscl"}))
         return pin::scl;
-    if (is({"sda", "icsda", "csda"}))
+    if (is_one_of(word, {"sda", "icsda", "csda"}))
         return pin::sda;
-    return stem.word == "bl" && stem.index == -1 ? pin::backlight : 0;
+    if (number > 0)
+        return 0; // A CPU has rs1 and rs2.
+    if (is_one_of(word, {"rs", "regsel", "registerselect"}))
+        return pin::rs;
+    if (is_one_of(word, {"rw", "rnw", "rwn", "readwrite"}))
+        return pin::rw;
+    return word == "bl" ? pin::backlight : 0;
+}
+
+NameHint read_name(const std::string& name) {
+    NameHint hint;
+    const std::string lower = lower_case(name);
+    std::size_t leaf_start = 0;
+    for (std::size_t at = 0; at < lower.size(); ++at) {
+        if (!ends_scope(lower, at))
+            continue;
+        leaf_start = at + 1;
+        ++hint.depth;
+    }
+    std::string_view leaf = std::string_view(lower).substr(leaf_start);
+    if (const std::size_t aside = leaf.find('('); aside != 0)
+        leaf = trim(leaf.substr(0, aside));
+    const std::string word = bare_word(lower, leaf, hint);
+    hint.in_vector = leaf.ends_with(']');
+    hint.is_data = hint.number >= 0 &&
+                   (is_one_of(word, {"d", "db", "dat", "data", "databus", "bus", "dq", "nibble"}) ||
+                    (word.empty() && hint.says_lcd) || (hint.says_output && word.starts_with("data")));
+    // An analyser calls its channels D0, D1 and so on.
+    hint.is_loose = hint.is_data && word == "d" && !hint.says_lcd && !hint.says_output && !hint.in_vector;
+    if (hint.in_vector && hint.number > 0)
+        return hint;
+    hint.control = control_named(word, hint.number);
+    if (hint.control == 0 && hint.number < 0) {
+        hint.control = is_one_of(word, {"dc", "cd", "di", "commanddata", "datacommand", "cmddata"}) ? pin::rs
+                       : is_one_of(word, {"strobe", "stb"})                                         ? pin::e
+                       : is_one_of(word, {"wr", "wn"})                                              ? pin::rw
+                                                                                                    : 0;
+        hint.is_loose = hint.control != 0;
+    }
+    return hint;
 }
 
 struct Rival {
-    int rank;
+    double evidence;
     Wiring pins;
 };
 
-/// Every way that one bus of numbered signals could be the data pins.
-void add_data_rivals(const std::map<int, int>& bits, const Stem& stem, std::vector<Rival>& rivals) {
-    const auto offer = [&](int first_index, int first_pin, int penalty) {
-        Wiring wiring;
+/// Every way that one series of numbered signals could be the data pins.
+void add_data_rivals(const std::map<int, int>& bits, const std::vector<NameHint>& hints,
+                     std::vector<Rival>& rivals) {
+    const auto offer = [&](int first_number, int first_pin, double doubt) {
+        Rival rival{-doubt, {}};
         for (int pin = first_pin; pin < 8; ++pin) {
-            const auto found = bits.find(first_index + pin - first_pin);
+            const auto found = bits.find(first_number + pin - first_pin);
             if (found == bits.end())
                 return;
-            wiring.channels[pin] = found->second;
+            rival.pins.channels[pin] = found->second;
         }
-        rivals.push_back({stem.rank - penalty, wiring});
+        rival.evidence += hints[bits.begin()->second].evidence(pin::bit(7));
+        rivals.push_back(rival);
     };
     const int lowest = bits.begin()->first;
-    // An analyser calls its channels D0, D1 and so on, so a bare D counts only for exactly a bus's worth.
-    if (stem.word == "d" && stem.rank <= 0 &&
-        !(bits.size() == 4 ? lowest % 4 == 0 : bits.size() == 8 && lowest == 0))
+    const bool is_a_bus_worth = bits.size() == 4 ? lowest % 4 == 0 : bits.size() == 8 && lowest == 0;
+    if (hints[bits.begin()->second].is_loose && !is_a_bus_worth)
         return;
     if (bits.size() >= 8)
-        offer(0, 0, 0);
-    if (bits.size() < 8 || lowest > 0)
+        offer(lowest, 0, 0);
+    if (bits.size() < 8 && lowest < 4)
         offer(4, 4, 0);
-    offer(0, 4, 1);
+    offer(lowest, 4, 0.01);
 }
 
 } // namespace
 
-std::vector<Wiring> wirings_by_name(const std::vector<std::string>& names, const Wiring& given) {
+double NameHint::evidence(PinMask pin) const {
+    const bool as_data = (pin & pin::db) != 0;
+    // A data pin has three or seven others to repeat what its name says, so it counts a quarter.
+    const double share = as_data ? 0.25 : 1;
+    const double own_name = is_loose ? 3 : 6;
+    constexpr double named_for_another_pin = -4;
+    const double lcd_in_name = control != 0 || is_data ? 3 : 1;
+    constexpr double output_in_name = 1;
+    constexpr double per_scope = -2;
+    const bool fits = as_data ? is_data : control == pin || (control == pin::e2 && pin == pin::e);
+    const bool misfits = !fits && !is_loose && (control != 0 || is_data);
+    return (misfits ? named_for_another_pin : 0) +
+           share * ((fits ? own_name : 0) + (says_lcd ? lcd_in_name : 0) +
+                    (says_output ? output_in_name : 0) + per_scope * std::min(depth, 2));
+}
+
+std::vector<NameHint> read_names(const std::vector<std::string>& names) {
+    std::vector<NameHint> hints(names.size());
+    std::transform(names.begin(), names.end(), hints.begin(), read_name);
+    int outermost = hints.empty() ? 0 : hints[0].depth;
+    for (const NameHint& hint : hints)
+        outermost = std::min(outermost, hint.depth);
+    for (std::size_t at = 0; at < hints.size(); ++at) {
+        hints[at].depth -= outermost;
+        // Bit 0 of a wider vector is no control pin, whatever the vector is called.
+        if (hints[at].in_vector && at + 1 < hints.size() && hints[at + 1].series == hints[at].series)
+            hints[at].control = 0;
+    }
+    return hints;
+}
+
+std::vector<Wiring> wirings_by_name(const std::vector<NameHint>& hints, const Wiring& given) {
     std::map<PinMask, std::vector<Rival>> rivals;
-    std::map<std::string, std::pair<Stem, std::map<int, int>>> buses;
-    for (int channel = 0; channel < static_cast<int>(names.size()); ++channel) {
+    std::map<std::string, std::map<int, int>> series;
+    for (int channel = 0; channel < static_cast<int>(hints.size()); ++channel) {
+        const NameHint& hint = hints[channel];
         if (given.uses(channel))
             continue;
-        const Stem stem = stem_of(names[channel]);
-        const Words data_words{"d", "db", "dat", "data", "databus", "bus", "dq", "nibble"};
-        if (const PinMask pin = control_pin(stem); pin != 0) {
-            rivals[pin].emplace_back(Rival{stem.rank, {}}).pins[pin] = channel;
-        } else if (stem.index >= 0 && std::count(data_words.begin(), data_words.end(), stem.word) > 0) {
-            buses[stem.bus].first = stem;
-            buses[stem.bus].second[stem.index] = channel;
+        if (hint.control != 0 && !hint.is_loose) {
+            rivals[hint.control].emplace_back(Rival{hint.evidence(hint.control), {}}).pins[hint.control] =
+                channel;
+        } else if (hint.is_data) {
+            series[hint.series][hint.number] = channel;
         }
     }
-    for (const auto& entry : buses)
-        add_data_rivals(entry.second.second, entry.second.first, rivals[pin::db]);
+    for (const auto& entry : series)
+        add_data_rivals(entry.second, hints, rivals[pin::db]);
 
     std::vector<Wiring> wirings{given};
     for (auto& [pins, list] : rivals) {
         if (list.empty() || (pins == pin::db ? given.has(pin::db_high) : given.has(pins)))
             continue;
         std::stable_sort(list.begin(), list.end(),
-                         [](const Rival& a, const Rival& b) { return a.rank > b.rank; });
+                         [](const Rival& a, const Rival& b) { return a.evidence > b.evidence; });
         list.resize(std::min(list.size(), (pins & (pin::db | pin::rs | pin::e)) != 0 ? most_rivals : 1));
         std::vector<Wiring> longer;
         for (const Wiring& wiring : wirings) {
@@ -141,84 +207,6 @@ std::vector<Wiring> wirings_by_name(const std::vector<std::string>& names, const
         wirings = std::move(longer);
     }
     return wirings;
-}
-
-Wiring parse_pins(std::string_view text, const std::function<std::vector<int>(std::string_view)>& resolve) {
-    Wiring wiring;
-    const auto assign = [&](PinMask pin, int channel, std::string_view signal) {
-        if (wiring[pin] != Wiring::none)
-            refuse("{} is given twice", pin::names[std::countr_zero(pin)]);
-        if (wiring.uses(channel))
-            refuse("{} is on two pins", in_quotes(signal));
-        wiring[pin] = channel;
-    };
-    for (const std::string_view item : split(text, ',')) {
-        if (trim(item).empty())
-            continue;
-        const std::size_t equals = item.find('=');
-        if (equals == std::string_view::npos)
-            refuse("{} is not PIN=SIGNAL, like RS=PB4", in_quotes(item));
-        const std::string pin_name = upper_case(trim(item.substr(0, equals)));
-        const std::string_view signal = trim(item.substr(equals + 1));
-        const PinMask pin = pin_name == "DB" ? pin::db : parse_pin_name(pin_name);
-        const std::vector<int> channels = resolve(signal);
-        if (pin != pin::db && channels.size() != 1)
-            refuse("{} has {} bits, and {} is one pin; name a bit, like {}[0]", in_quotes(signal),
-                   channels.size(), pin_name, signal);
-        if (pin == pin::db && channels.size() != 4 && channels.size() != 8)
-            refuse("DB needs a vector of 4 or 8 bits, and {} has {}", in_quotes(signal), channels.size());
-        for (std::size_t bit = 0; bit < channels.size(); ++bit)
-            assign(pin == pin::db ? pin::bit(8 - channels.size() + bit) : pin, channels[bit], signal);
-    }
-    return wiring;
-}
-
-std::vector<int> find_signal(const std::vector<std::string>& names, std::string_view wanted) {
-    if (const auto exact = std::find(names.begin(), names.end(), wanted); exact != names.end())
-        return {static_cast<int>(exact - names.begin())};
-    std::string target = lower_case(wanted);
-    if (target.ends_with(']') && target.find(':') != std::string::npos)
-        target = trim(std::string_view(target).substr(0, target.rfind('[')));
-    std::map<std::string, std::map<long, int>> matches;
-    for (int channel = 0; channel < static_cast<int>(names.size()); ++channel) {
-        const std::string name = lower_case(names[channel]);
-        const std::size_t bracket =
-            name.ends_with(']') && !target.ends_with(']') ? name.rfind('[') : std::string::npos;
-        const std::string whole = name.substr(0, bracket);
-        if (whole != target && !whole.ends_with("." + target))
-            continue;
-        matches[whole][bracket == std::string::npos ? 0 : std::strtol(&name[bracket + 1], nullptr, 10)] =
-            channel;
-    }
-    if (matches.empty())
-        refuse("there is no signal {}; the signals are {}", in_quotes(wanted), list_signals(names));
-    // The outermost scope holds the pins; the inner ones are their aliases or sources.
-    const auto depth = [](const auto& match) {
-        return std::count(match.first.begin(), match.first.end(), '.');
-    };
-    const auto best = std::min_element(matches.begin(), matches.end(),
-                                       [&](const auto& a, const auto& b) { return depth(a) < depth(b); });
-    for (const auto& match : matches) {
-        if (match.first != best->first && depth(match) == depth(*best))
-            refuse("{} could be {} or {}; give its scope", in_quotes(wanted), best->first, match.first);
-    }
-    std::vector<int> channels;
-    for (const auto& bit : best->second)
-        channels.push_back(bit.second);
-    return channels;
-}
-
-std::string list_signals(const std::vector<std::string>& names) {
-    constexpr std::size_t most_listed = 60;
-    Words listed;
-    for (const std::string_view name : names) {
-        const std::string_view whole = name.ends_with(']') ? name.substr(0, name.rfind('[')) : name;
-        if (listed.empty() || listed.back() != whole)
-            listed.push_back(whole);
-    }
-    const std::size_t more = listed.size() - std::min(listed.size(), most_listed);
-    listed.resize(listed.size() - more);
-    return listed.empty() ? "none" : join(listed, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
 }
 
 } // namespace lcdsim

@@ -1,22 +1,30 @@
+// What signals' names say of their part in the bus.
 #pragma once
 
 #include "sources/wiring/wiring.hpp"
 
-#include <functional>
-
 namespace lcdsim {
 
-/// The wirings that signals' names suggest, likeliest first. Channels are indices into `names`; a wiring
-/// may lack pins. Pins that `given` has are kept.
-std::vector<Wiring> wirings_by_name(const std::vector<std::string>& names, const Wiring& given);
+struct NameHint {
+    PinMask control = 0;   ///< RS, R/W, E, E2, SCL, SDA or the backlight, if it is named as one.
+    bool is_loose = false; ///< By a word that other designs use too, such as "dc" or "strobe".
+    bool is_data = false;
+    bool says_lcd = false;
+    bool says_output = false;
+    bool in_vector = false;
+    int depth = 0; ///< Scopes beyond those of the outermost signal. The pins are outermost; inner names are
+                   ///< their sources.
+    int number = -1;
+    std::string series; ///< The whole name but for the number.
 
-/// Reads a --pins value. `resolve` turns a signal's name into indices: one, or a vector's from bit 0 up.
-Wiring parse_pins(std::string_view text, const std::function<std::vector<int>(std::string_view)>& resolve);
+    /// In bits, for its being on `pin`.
+    double evidence(PinMask pin) const;
+};
 
-/// A `resolve` for named signals. It accepts the end of a scoped name, and any letter case.
-std::vector<int> find_signal(const std::vector<std::string>& names, std::string_view wanted);
+std::vector<NameHint> read_names(const std::vector<std::string>& names);
 
-/// "a, b, c", cut short if there are very many.
-std::string list_signals(const std::vector<std::string>& names);
+/// The wirings that the names alone suggest, likeliest first; never none. A wiring may lack pins. Pins that
+/// `given` has are kept.
+std::vector<Wiring> wirings_by_name(const std::vector<NameHint>& hints, const Wiring& given);
 
 } // namespace lcdsim

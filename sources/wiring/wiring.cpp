@@ -12,6 +12,13 @@ PinMask Wiring::wired() const {
     return static_cast<PinMask>(mask);
 }
 
+Wiring Wiring::only(unsigned pins) const {
+    Wiring part;
+    for (std::size_t bit = 0; bit < channels.size(); ++bit)
+        part.channels[bit] = (pins >> bit & 1) != 0 ? channels[bit] : none;
+    return part;
+}
+
 Pins Wiring::to_pins(const Sample& sample) const {
     unsigned level = 0;
     unsigned driven = (*this)[pin::rw] == none ? pin::rw : 0;
@@ -64,22 +71,39 @@ PinMask parse_pin_name(std::string_view name) {
            in_quotes(name));
 }
 
-std::vector<PinChange> pin_changes(const Survey& survey, const Wiring& wiring) {
+std::vector<PinChange> pin_changes(const Survey& survey, const Wiring& wiring, std::size_t most_samples) {
+    return pin_changes(survey.samples(wiring.channels, most_samples), wiring);
+}
+
+std::vector<PinChange> pin_changes(std::span<const Sample> samples, const Wiring& wiring) {
     std::optional<Backpack> backpack;
     if (wiring.backpack)
         backpack.emplace(*wiring.backpack->map, wiring.backpack->address.value_or(0));
     std::vector<PinChange> changes;
-    changes.reserve(survey.samples.size());
-    for (const Sample& sample : survey.samples) {
-        Pins pins = wiring.to_pins(sample);
+    const PinMask grounded = wiring.has(pin::rw) ? 0 : pin::rw;
+    for (const Sample& sample : samples) {
+        Pins pins =
+            Pins{}.with(static_cast<PinMask>(sample.driven) | grounded, static_cast<PinMask>(sample.level));
         if (backpack) {
-            backpack->set_wires(pins.pulled_up(), {}, true);
+            backpack->set_wires(pins.pulled_up(), {}, Answers::Assumed);
             pins = backpack->pins();
         }
         if (changes.empty() || changes.back().pins != pins)
             changes.push_back({sample.time, pins});
     }
     return changes;
+}
+
+std::string spell_backpack(const BackpackChoice& backpack) {
+    const std::string name(backpack.map->name);
+    return backpack.map->expander == Expander::Hc595
+               ? name
+               : fmt::format("{}@0x{:02X}", name, backpack.address.value_or(0));
+}
+
+std::string as_options(const Wiring& wiring, const std::vector<std::string>& names) {
+    return "--pins " + shell_word(wiring.describe(names)) +
+           (wiring.backpack ? " --backpack " + spell_backpack(*wiring.backpack) : "");
 }
 
 } // namespace lcdsim

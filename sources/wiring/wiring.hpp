@@ -1,26 +1,13 @@
 #pragma once
 
-#include "diagnosis/traffic_score.hpp"
+#include "diagnosis/traffic/traffic.hpp"
 #include "sources/setup.hpp"
+#include "sources/wiring/survey.hpp"
 
 #include <algorithm>
 #include <bit>
 
 namespace lcdsim {
-
-/// Up to 64 signals at one instant, a bit each. Where a bit is not driven, its level is 1 for x and 0 for z.
-struct Sample {
-    Time time;
-    std::uint64_t level = 0;
-    std::uint64_t driven = 0;
-};
-inline constexpr std::size_t most_channels = 64;
-
-/// The start of a capture or of firmware's port activity, to find the wiring from.
-struct Survey {
-    std::vector<std::string> names; ///< By channel.
-    std::vector<Sample> samples;
-};
 
 /// Which channel is on which of the LCD's or the backpack's pins.
 struct Wiring {
@@ -40,6 +27,9 @@ struct Wiring {
     bool is_parallel() const { return has(pin::rs | pin::e | pin::db_high); }
     bool is_serial() const { return has(pin::scl | pin::sda); }
 
+    /// With only these pins, and no backpack.
+    Wiring only(unsigned pins) const;
+
     /// R/W is grounded where it is not wired; other pins are left open.
     Pins to_pins(const Sample& sample) const;
     /// As a --pins value.
@@ -50,6 +40,15 @@ struct Wiring {
 PinMask parse_pin_name(std::string_view name);
 
 /// What the LCD's pins did in a survey, through the backpack if there is one.
-std::vector<PinChange> pin_changes(const Survey& survey, const Wiring& wiring);
+/// A backpack is taken to be there, acknowledged or not.
+std::vector<PinChange> pin_changes(const Survey& survey, const Wiring& wiring,
+                                   std::size_t most_samples = 400'000);
+/// The same from samples whose bits are already in the order of the pins.
+std::vector<PinChange> pin_changes(std::span<const Sample> samples, const Wiring& wiring);
+
+/// The options that would choose it: "--pins SCL=D1,SDA=D0 --backpack pcf8574@0x27".
+std::string as_options(const Wiring& wiring, const std::vector<std::string>& names);
+/// "pcf8574@0x27".
+std::string spell_backpack(const BackpackChoice& backpack);
 
 } // namespace lcdsim

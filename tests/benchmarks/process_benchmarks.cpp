@@ -75,6 +75,29 @@ void captures() {
            fmt::format("{}, {:.1f} MiB", as_time(time), memory));
 }
 
+void search() {
+    const test::Scratch scratch;
+    const auto compare = [&](const char* work, const test::Recording& board, const test::Recording& named) {
+        const std::string unnamed_path = scratch.write("unnamed.vcd", board.vcd());
+        const std::string named_path = scratch.write("named.vcd", named.vcd());
+        const std::vector<double> times = race(21, {[&] {
+                                                        spawn({program, "run", unnamed_path}, true);
+                                                    },
+                                                    [&] {
+                                                        spawn({program, "run", named_path});
+                                                    }});
+        report(work, times[0], "its pins named", times[1], false);
+    };
+    for (const int width : {4, 8}) {
+        const test::Recording named = test::Recording::of(
+            test::parse(
+                fmt::format("bus {}\ninit\nrepeat 20 {{\ngoto 0 0\nprint \"Pump 2 running\"\n}}", width)),
+            (width == 4 ? pin::db_high : pin::db) | pin::address | pin::e);
+        compare(width == 4 ? "A capture of 4 bits, unnamed and shuffled" : "The same of 8 bits",
+                named.shuffled(1), named);
+    }
+}
+
 void start_up() {
     const test::Scratch scratch;
     for (const int repeats : {1, 10}) {

@@ -131,3 +131,32 @@ TEST_CASE("The module's ratings are checked at their limits", "[scenarios]") {
     CHECK(with({{"module", "AC-162BYILY-H"}, {"temperature", "70.1C"}}) == "temperature-range");
     CHECK(fired("set vo 0V\ninit\nset vdd 3.3V\nset vo -1.7V\nwait 1ms").empty());
 }
+
+TEST_CASE("Strobes lost in an initialisation that ends as asked are a warning", "[scenarios]") {
+    // The reset steps go as whole bytes, so Function set becomes Home, and the nibble after it is lost.
+    const std::string as_bytes = "bus pcf8574\nwait 50ms\npace 5ms\ncmd 0x30 0x30 0x30 0x20 0x28 0x08 0x01 "
+                                 "0x06 0x0C\npace 1ms\nprint \"Hello\"";
+    const Report lucky = run(as_bytes);
+    CHECK(screen(lucky) + fired(lucky) == "Hello|write-while-busy");
+    CHECK(lucky.passed());
+    CHECK_THAT(lucky.diagnostics[0].message, Contains("works by accident") && !Contains("pair up wrongly"));
+    CHECK_FALSE(run(as_bytes, {{"deny", "warnings"}}).passed());
+    CHECK_FALSE(run(as_bytes, {{"deny", "write-while-busy"}}).passed());
+    CHECK(fired(as_bytes, {{"allow", "warnings"}}).empty());
+    CHECK(run("bus 8\nwait 25ms\npace 10ms\ncmd 0x38 0x38 0x0C 0x01\nprint \"a\"").passed());
+
+    const Report later = run(as_bytes + "\ncmd 0x02\nprint \"x\"");
+    CHECK(fired(later) == "write-while-busy write-while-busy");
+    CHECK(later.diagnostics.at(1).level == Level::Error);
+}
+
+TEST_CASE("Strobes lost in an initialisation are an error if the mode or the step is then wrong",
+          "[scenarios]") {
+    const Report no_cursor =
+        run("bus 8\nwait 50ms\npace 1ms\ncmd 0x38 0x0C 0x01 0x0E\nwait 5ms\nprint \"a\"");
+    CHECK_THAT(failure_of(no_cursor),
+               Contains("error[write-while-busy]") && !Contains("accident") && !Contains("pair up"));
+    const Report torn = run("wait 50ms\npace 5ms\nnibble 3 3 3\npace 0s\nstrobe 30us\nnibble 2 2\npace "
+                            "5ms\nstrobe 200us\nnibble 8\ncmd 0x0C 0x01\nprint \"Hello\"");
+    CHECK_THAT(failure_of(torn), Contains("error[write-while-busy]") && Contains("pair up wrongly"));
+}

@@ -11,6 +11,8 @@ printf 'strobe 4us\ninit\nprint "<&> ok"\nwait 1ms\nexpect clean\n' >a.lcd
 xmllint --noout a.svg a.xml check.xml
 
 vcd2fst a.vcd a.fst >/dev/null # GTKWave's own reader
+shows_text a.fst
+! PATH=/nowhere "$build/lcdsim" run a.fst 2>message && grep -q 'install gtkwave' message || fail "the converter for FST is not named"
 fst2vcd a.fst >gtkwave.vcd
 shows_text gtkwave.vcd
 

@@ -118,3 +118,34 @@ TEST_CASE("A full disk, a bad path, a closed pipe and Ctrl-C leave no half-writt
     CHECK(files_in(shell.path("out"), "").size() == 1);
     CHECK(contents_of(shell.path("out/a.vcd")) == "old");
 }
+
+TEST_CASE("Traffic that would be right on another chip says which", "[frontend]") {
+    Shell shell;
+    shell.write("forty.lcd", "init\npace 38us\nprint \"Hello\"");
+    CHECK(shell("lcdsim run forty.lcd") == 1);
+    CHECK_THAT(shell.out, Contains("suits the hd44780u and the st7066u at 270 kHz"));
+    shell.write("thirty.lcd", "init\npace 28us\nprint \"Hello\"");
+    CHECK(shell("lcdsim run thirty.lcd") == 1);
+    CHECK_THAT(shell.out, !Contains("suits"));
+}
+
+TEST_CASE("Each guess is in the JSON, with the option that overrides it", "[frontend]") {
+    Shell shell;
+    shell.write("a.vcd",
+                Recording::of(parse("bus pcf8574@0x23\nmodule 20x4\ninit\ngoto 0 3\nprint \"Hello\""),
+                              pin::scl | pin::sda)
+                    .shuffled(1)
+                    .vcd());
+    CHECK(shell("lcdsim run a.vcd --json") == 0);
+    const json guessed = json::parse(shell.out);
+    std::string options;
+    for (const json& guess : guessed["assumed"]) {
+        CHECK_FALSE(guess["why"].get<std::string>().empty());
+        options +=
+            " " + guess["option"].get<std::string>() + " " + shell_word(guess["value"].get<std::string>());
+    }
+    CHECK_THAT(options, Contains("--module 20x4 --pins") && Contains("--backpack pcf8574@0x23 --start cold"));
+    CHECK(shell("lcdsim run a.vcd --json" + options) == 0);
+    CHECK(json::parse(shell.out)["assumed"].empty());
+    CHECK(json::parse(shell.out)["screen"] == guessed["screen"]);
+}

@@ -157,6 +157,8 @@ TEST_CASE("A sigrok session is read in any unit size and chunking, even cut shor
     const Report cut = replay(whole.substr(0, whole.find("PK\x01\x02") - 5));
     CHECK(screen(cut) == "Hello|");
     CHECK_THAT(notes_of(cut), Contains("warning: the capture is cut short"));
+    entries[1].value = replaced(metadata, "samplerate=1 MHz\n", "");
+    CHECK(result_of(contents_of(scratch.write_zip("c.sr", entries)), {{"resolution", "1us"}}) == "Hello|");
     CHECK_THAT(refusal([&] {
                    load(scratch.write_zip("b.sr", {{"other", "x"}}));
                }),
@@ -257,4 +259,84 @@ TEST_CASE("A scenario can assert on a capture as it plays, and carry on after it
               run(load(scratch.write("b.lcd", "capture \"a.vcd\"\nwait 20ms\nexpect row 0 \"\"\nwait until "
                                               "ac 5 within 1s\nprint \"!\"\nexpect row 0 \"Hello!\""))))
               .empty());
+}
+
+TEST_CASE("Times with no unit take the one that gives an LCD's pace", "[captures]") {
+    const Recording r = hello();
+    const auto [text, unit] = GENERATE_REF(table<std::string, std::string>(
+        {{r.csv("Time", ",", [](Time t) { return std::to_string(t.ns / 1000); }), "us"},
+         {r.csv("Time", ",", [](Time t) { return std::to_string(t.ns); }), "ns"},
+         {r.csv("Time", ",", [](Time t) { return fmt::format("{:.3f}", t.seconds() * 1e3); }), "ms"},
+         {r.csv("Time", ",", seconds), "s"}}));
+    const Report report = replay(text);
+    CHECK(report.time == r.rows.back().first);
+    CHECK_THAT(notes_of(report), Contains("--time-unit " + unit + " "));
+    CHECK_THAT(notes_of(replay(text, {{"time-unit", unit}})), !Contains("--time-unit"));
+}
+
+TEST_CASE("Analysers' and FPGA tools' exports are read", "[captures]") {
+    const Recording r = hello();
+    const auto rows = [&](const auto& format) {
+        std::string text;
+        for (const auto& [time, levels] : r.rows)
+            text += format(time, levels) + "\n";
+        return text;
+    };
+    const auto each_sample = [&](auto format) {
+        std::string text;
+        for (const std::uint64_t levels : each_microsecond(r))
+            text += format(levels) + "\n";
+        return text;
+    };
+    const auto bits = [](std::uint64_t v) {
+        return fmt::format("{},{},{},{},{},{}", v & 1, v >> 1 & 1, v >> 2 & 1, v >> 3 & 1, v >> 4 & 1,
+                           v >> 5);
+    };
+    const std::string in_ms =
+        r.csv("Time", ",", [](Time t) { return fmt::format("{:.3f}", t.seconds() * 1e3); });
+    const std::string sigrok = "; Channels (6/8): DB4, DB5, DB6, DB7, RS, E\n; Samplerate: 1 MHz\n";
+    std::string idle;
+    for (int row = -4000; row < 0; ++row)
+        idle += fmt::format("{}e-6,0,0,0\n", row);
+    const std::vector<std::string> files{
+        replaced(in_ms, "RS,E\n", "RS,E\n[ms],,,,,,\n"),
+        "Time[s], Data[Hex]\n" +
+            rows([](Time t, std::uint64_t v) { return fmt::format("{}, {:X}", seconds(t), v); }),
+        "Time (s),RS,E,Nibble\n" + idle + rows([](Time t, std::uint64_t v) {
+            return fmt::format("{},{},{},{}", seconds(t), v >> 4 & 1, v >> 5, v & 15);
+        }),
+        sigrok + "logic,logic,logic,logic,logic,logic,Trigger\n" +
+            each_sample([&](std::uint64_t v) { return bits(v) + ",0"; }),
+        sigrok + each_sample([&](std::uint64_t v) { return bits(v) + ",0"; })};
+    for (const std::string& file : files) {
+        CAPTURE(file.substr(0, 200));
+        CHECK(result_of(file) == "Hello|");
+        CHECK_THAT(notes_of(replay(file)), !Contains("--time-unit"));
+    }
+    CHECK_THAT(replay(files[3]).pins, StartsWith("RS=RS,E=E,D4=DB4"));
+
+    const std::string ila =
+        "Sample in Buffer,Sample in Window,TRIGGER,top_i/lcd_0/rs,top_i/lcd_0/en,top_i/lcd_0/db[11:8]\nRadix "
+        "- UNSIGNED,UNSIGNED,UNSIGNED,HEX,HEX,HEX\n" +
+        each_sample([sample = 0](std::uint64_t v) mutable {
+            return fmt::format("{0},{0},0,{1},{2},{3:x}", sample++, v >> 4 & 1, v >> 5, v & 15);
+        });
+    CHECK(result_of(ila, {{"resolution", "1us"}, {"pins", "E=en"}}) == "Hello|");
+    CHECK_THAT(notes_of(replay(ila)), Contains("db[8]") && Contains("names)") &&
+                                          Contains("--ignore-timing (the file has no sample rate"));
+    CHECK_THAT(refusal([] {
+                   replay("name,type,start_time,duration,ack\n\"I2C\",\"start\",0.1,2e-08,\n", {}, "a.csv");
+               }),
+               Contains("decoded bytes"));
+}
+
+TEST_CASE("Vectors need not begin at bit 0, nor times be whole", "[captures]") {
+    CHECK(result_of(hdl_vcd("1us", 1, "sf_d [11:8]")) == "Hello|");
+    CHECK(result_of(hdl_vcd("1us", 1, "db [4:1]")) == "Hello|");
+    std::string halved = "$timescale 10us $end" + hello().vcd().substr(19);
+    for (const auto& [time, levels] : hello().rows)
+        halved =
+            replaced(halved, fmt::format("#{}\n", time.ns), fmt::format("#{:.1f}\n", time.seconds() * 1e5));
+    CHECK(result_of(halved) == "Hello|");
+    CHECK(replay(halved).time == hello().rows.back().first);
 }

@@ -81,7 +81,8 @@ TEST_CASE("I2C firmware works over the TWI and bit-banged, with read-back", "[fi
         const Report report = run_image(name);
         CAPTURE(name);
         CHECK(screen(report) + fired(report) == "Over I2C|Counter 8");
-        CHECK_THAT(notes_of(report), Contains("--pins SCL=PC5,SDA=PC4 --backpack pcf8574@0x27"));
+        CHECK_THAT(notes_of(report),
+                   Contains("--pins SCL=PC5,SDA=PC4") && Contains("--backpack pcf8574@0x27"));
     }
 }
 

@@ -85,7 +85,7 @@ TEST_CASE("Captures of other things are parsed, then refused with their signals"
 
 TEST_CASE("Pins are found by their usual names", "[captures]") {
     const auto found = [](const std::vector<std::string>& names) {
-        return wirings_by_name(names, {})[0].describe(names);
+        return wirings_by_name(read_names(names), {})[0].describe(names);
     };
     CHECK(found({"LCD_RS", "R/W", "Enable", "DB4", "DB5", "DB6", "DB7"}) ==
           "RS=LCD_RS,RW=R/W,E=Enable,D4=DB4,D5=DB5,D6=DB6,D7=DB7");

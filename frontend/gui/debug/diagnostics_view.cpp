@@ -36,6 +36,8 @@ void draw_diagnostics(Session& session) {
         std::string help = "Help: " + diagnostic.help + ".";
         for (const auto& [rule, count] : diagnostic.consequences)
             help += fmt::format(" Led to {} ({}).", rule->name, count);
+        if (!diagnostic.assumes.empty())
+            help += " This rests on what was assumed, below.";
         const std::string where = diagnostic.where +
                                   (diagnostic.count > 1 ? fmt::format(", {} times", diagnostic.count) : "") +
                                   (diagnostic.expected ? ", expected" : "");
@@ -53,6 +55,9 @@ void draw_diagnostics(Session& session) {
     }
     if (report.diagnostics.empty() && report.ran_as_expected())
         text("No rule has fired.", colour::accent);
+    for (const Assumption& guess : report.assumed)
+        wrapped_text(fmt::format("Assumed {} {}: {}", guess.option.substr(2), guess.value, guess.why),
+                     colour::faint);
     for (const Note& note : report.notes)
         wrapped_text("Note: " + note.text, note.fails     ? colour::error
                                            : note.warning ? colour::warning

@@ -59,6 +59,14 @@ int Target::parse_pin(std::string_view name) const {
     return port_pin(pins[number]);
 }
 
+int Target::next_on_header(int pin) const {
+    const Words pins =
+        split_words(boards[mcu.find("2560") != std::string::npos || mcu == "atmega1280" ? 2 : 0].pins);
+    const auto found = std::find_if(pins.begin(), pins.end() - 1,
+                                    [pin](std::string_view name) { return port_pin(name) == pin; });
+    return found == pins.end() - 1 ? -1 : port_pin(found[1]);
+}
+
 std::array<int, 2> Target::twi_pins() const {
     const auto among = [this](std::initializer_list<std::string_view> families) {
         return std::any_of(families.begin(), families.end(),

@@ -20,6 +20,8 @@ struct Target {
 
     /// "PB4", or with a board "12", "D12" or "A4". Throws InputError.
     int parse_pin(std::string_view name) const;
+    /// The pin with the next number on the Arduino that has this MCU; negative if there is none.
+    int next_on_header(int pin) const;
     /// SCL and SDA of the hardware TWI.
     std::array<int, 2> twi_pins() const;
 };

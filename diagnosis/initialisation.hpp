@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/controller.hpp"
+#include "diagnosis/traffic/traffic.hpp"
+
+namespace lcdsim {
+
+/// Follows the instructions between two texts, to tell whether an initialisation among them did what the host
+/// asked.
+class Initialisation {
+public:
+    struct Outcome {
+        Time began;
+        bool lost_strobes = false;
+        bool in_step = false;  ///< The chip's nibbles pair up as the host's do.
+        bool as_asked = false; ///< In the mode and at the address that the host's bytes would give.
+
+        bool works() const { return in_step && as_asked; }
+    };
+
+    explicit Initialisation(Start start) : in_use_(start != Start::Cold) {}
+
+    bool has_instructions() const { return !latches_.empty(); }
+    /// Whether those are an initialisation.
+    bool is_under_way() const { return under_way_; }
+
+    /// A write with RS low.
+    void follow(const Controller& controller, Pins pins);
+    /// If text came now, with the chip between two nibbles or not. None unless it is under way.
+    std::optional<Outcome> outcome(bool half_pending) const;
+    /// Text has come.
+    void end();
+
+private:
+    std::vector<Latch> latches_;
+    Registers registers_; ///< After the last of them.
+    bool in_use_;
+    bool under_way_ = false;
+    bool lost_strobes_ = false;
+    bool has_eight_wires_ = false;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,42 @@
+#include "scenarios/other_chips.hpp"
+
+#include "support/error.hpp"
+
+namespace lcdsim {
+namespace {
+
+bool passes_on(const Chip& chip, Script script, std::optional<Time> until, const Progress& progress) {
+    script.hardware.chip = &chip;
+    script.setup.until = until;
+    Replay replay(std::move(script), {.write_files = false, .judge_claims = false, .progress = progress});
+    replay.run();
+    return !has_errors(replay.report().diagnostics);
+}
+
+} // namespace
+
+void advise_other_chips(const Script& script, Report& report, const Progress& progress) {
+    const auto is_error = [](const Diagnostic& diagnostic) { return diagnostic.level == Level::Error; };
+    const auto first = std::find_if(report.diagnostics.begin(), report.diagnostics.end(), is_error);
+    const bool all_of_timing = std::all_of(first, report.diagnostics.end(), [&](const Diagnostic& d) {
+        return !is_error(d) || d.rule->has(trait::rests_on_time);
+    });
+    if (first == report.diagnostics.end() || !all_of_timing)
+        return;
+    // Most faults are faults on every chip, and a short run shows that.
+    const Time soon = first->site.time + 200_ms;
+    Words suited;
+    for (const Chip& chip : chips()) {
+        if (&chip != script.hardware.chip &&
+            (soon >= report.time || passes_on(chip, script, soon, progress)) &&
+            passes_on(chip, script, script.setup.until, progress))
+            suited.push_back(chip.name);
+    }
+    if (suited.empty())
+        return;
+    first->help += fmt::format(". As it is, the traffic suits the {} at {}, but not this module's {}",
+                               join(suited, " and the "), format_frequency(script.hardware.fosc),
+                               script.hardware.chip->name);
+}
+
+} // namespace lcdsim
