@@ -2,7 +2,13 @@
 
 #include "support/text.hpp"
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <span>
+#include <string_view>
 
 namespace lcdsim {
 namespace {

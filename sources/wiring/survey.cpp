@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
 #include <map>
+#include <utility>
 
 namespace lcdsim {
 namespace {
