@@ -15,7 +15,7 @@ if(LCDSIM_FIRMWARE)
   pkg_check_modules(FIRMWARE REQUIRED IMPORTED_TARGET simavr libdw libelf)
   add_library(lcdsim_firmware STATIC
     firmware/image.cpp firmware/debug_info.cpp firmware/probe.cpp firmware/firmware_source.cpp firmware/firmware_plan.cpp
-    firmware/avr/call_stack.cpp firmware/avr/boards.cpp firmware/avr/mcu.cpp firmware/avr/twi.cpp)
+    firmware/avr/call_stack.cpp firmware/avr/boards.cpp firmware/avr/mcu.cpp firmware/avr/peripherals/twi.cpp)
   target_link_libraries(lcdsim_firmware PRIVATE PkgConfig::FIRMWARE)
 else()
   add_library(lcdsim_firmware STATIC firmware/unavailable.cpp)

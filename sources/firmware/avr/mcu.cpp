@@ -1,7 +1,7 @@
 #include "sources/firmware/avr/mcu.hpp"
 
 #include "sources/firmware/avr/simavr.hpp"
-#include "sources/firmware/avr/twi.hpp"
+#include "sources/firmware/avr/peripherals/twi.hpp"
 #include "support/error.hpp"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "sources/firmware/avr/twi.hpp"
+#include "sources/firmware/avr/peripherals/twi.hpp"
 
 #include "sources/firmware/avr/simavr.hpp"
 
