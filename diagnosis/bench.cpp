@@ -1,6 +1,10 @@
 #include "diagnosis/bench.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
 
 namespace lcdsim {
 
@@ -221,6 +225,37 @@ void Bench::host_waited() {
         unit.waits.host_waited();
 }
 
+void Bench::report(const HostEvent& event) {
+    constexpr std::size_t most_kept = 10'000;
+    if (host_events_.size() < most_kept)
+        host_events_.push_back(event);
+    units_[0].rules.each([&](Check& check) { check.on_host(event, findings_); });
+}
+
+void Bench::set_host_inquiry(const void* owner, HostInquiry inquiry) {
+    inquiry_owner_ = owner;
+    ask_host_ = std::move(inquiry);
+}
+
+void Bench::end_host_inquiry(const void* owner) {
+    if (owner == inquiry_owner_)
+        ask_host_ = nullptr;
+}
+
+Time Bench::last_write() const {
+    return transactions_ == 0 ? long_ago
+                              : std::max(display_.controller(0).busy_since(),
+                                         display_.controller(display_.units() - 1).busy_since());
+}
+
+void Bench::dim(Site site, double duty) {
+    advance(site.time);
+    Conditions conditions = display_.conditions();
+    conditions.backlight_duty = duty;
+    display_.set_conditions(site.time, conditions);
+    notify_adjusted();
+}
+
 void Bench::attach_backpack(Site site, const BackpackMap& map, std::uint8_t address) {
     backpack_.emplace(map, address);
     connect(site, backpack_->pins().with(map.expander == Expander::Hc595 ? pin::serial : pin::scl | pin::sda,
@@ -334,7 +369,8 @@ Findings Bench::concluded(bool at_end) const {
     // The first controller's checks come last, since those of the whole module take up what the rest found.
     for (int unit = display_.units(); unit-- > 0;) {
         const Conclusion conclusion{
-            display_, findings, unit, first_traffic_, {now_, last_origin_}, units_[unit].strobes, at_end};
+            display_, findings, unit, first_traffic_, {now_, last_origin_}, units_[unit].strobes,
+            at_end,   ask_host_};
         units_[unit].rules.conclude(conclusion);
     }
     for (std::size_t index = findings_.all().size(); index < all.size(); ++index) {

@@ -7,6 +7,12 @@
 #include "diagnosis/transaction.hpp"
 #include "diagnosis/wait_meter.hpp"
 
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
 namespace lcdsim {
 
 /// Watches a run: traces, exports and the timeline are all observers.
@@ -50,6 +56,15 @@ public:
     /// The host has waited for the chip by other means than a status read.
     void host_waited();
 
+    /// Something has happened inside the host.
+    void report(const HostEvent& event);
+    /// How the rules can ask what the host is doing, until the same `owner` ends it.
+    void set_host_inquiry(const void* owner, HostInquiry inquiry);
+    void end_host_inquiry(const void* owner);
+    std::optional<HostWait> ask_host() const { return ask_host_ ? ask_host_() : std::nullopt; }
+    /// The first few.
+    const std::vector<HostEvent>& host_events() const { return host_events_; }
+
     void attach_backpack(Site site, const BackpackMap& map, std::uint8_t address);
     /// The host's levels of SCL, SDA and LATCH.
     void set_wires(Site site, PinMask wires);
@@ -57,6 +72,8 @@ public:
 
     void set_conditions(Site site, const Conditions& conditions);
     void set_power(Site site, bool on);
+    /// The backlight's pin carries PWM. Unlike other conditions, this is nothing to judge.
+    void dim(Site site, double duty);
     /// Turns the power on at `site`, which may lie before time 0, or ahead.
     void power_on_at(Site site);
     /// Powered since long before; see Start.
@@ -73,6 +90,9 @@ public:
     /// Whether the same pin changes would give the same findings by themselves.
     bool saw_only_pins() const { return saw_only_pins_; }
     Site first_traffic() const { return first_traffic_; }
+    /// When a controller last took a write; `long_ago` if none has.
+    Time last_write() const;
+
     Findings& findings() { return findings_; }
     const Findings& findings() const { return findings_; }
     /// The findings so far, with those that need hindsight. `at_end` adds what is wrong only if nothing
@@ -119,6 +139,9 @@ private:
     ReadAudit audit_;
     std::optional<Backpack> backpack_;
     std::vector<Observer*> observers_;
+    HostInquiry ask_host_;
+    const void* inquiry_owner_ = nullptr;
+    std::vector<HostEvent> host_events_;
     Time now_;
     Time last_transaction_ = long_ago;
     Origin last_origin_ = Origin::Unknown;

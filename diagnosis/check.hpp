@@ -3,10 +3,16 @@
 
 #include "diagnosis/bus_meter.hpp"
 #include "diagnosis/findings.hpp"
+#include "diagnosis/host.hpp"
 #include "diagnosis/initialisation.hpp"
 #include "panel/optics/display.hpp"
 
 #include <fmt/format.h>
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <string_view>
 
 namespace lcdsim {
 
@@ -77,7 +83,8 @@ struct Conclusion {
     Site first_traffic;
     Site last;
     std::uint64_t strobes;
-    bool at_end; ///< Nothing follows, so what has not happened never will.
+    bool at_end;                 ///< Nothing follows, so what has not happened never will.
+    const HostInquiry& ask_host; ///< Empty unless firmware is running.
 };
 
 /// For each topic, a bit for each check that listens.
@@ -107,6 +114,7 @@ public:
     /// The backpack was called, and did not answer.
     virtual void on_unanswered(std::uint8_t /*address*/, const Sampling& /*sampling*/, Site /*site*/,
                                Findings& /*findings*/) {}
+    virtual void on_host(const HostEvent& /*event*/, Findings& /*findings*/) {}
     virtual void on_conditions(const ConditionContext& /*context*/) const {}
     virtual void conclude(const Conclusion& /*conclusion*/) const {}
 

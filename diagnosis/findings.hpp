@@ -3,6 +3,8 @@
 #include "diagnosis/rule.hpp"
 #include "diagnosis/site.hpp"
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -59,6 +61,8 @@ public:
     std::vector<std::size_t> since(const Rule& rule, Time began) const;
     /// Says whether the occurrences so far did harm. If none ever does, the finding is only a warning.
     void weigh(std::size_t index, bool did_harm);
+    /// The occurrences so far may be harmless, so the finding is a warning.
+    void soften(std::size_t index) { all_[index].harmless = all_[index].count; }
     /// Retracts all of a finding. Losses that were folded under it stand by themselves.
     void dismiss(std::size_t index);
 

@@ -22,8 +22,10 @@ struct Frame {
 struct Place {
     std::vector<Frame> frames; ///< Innermost first.
     std::size_t blamed = 0;    ///< The frame to name: the first above the driver.
+
     /// For a capture: what to add to simulated time to get the file's own.
     std::optional<Time> capture_offset;
+    std::size_t driver = 0; ///< The frame of the driver's own line, if it comes before `blamed`.
 
     const Frame& frame() const { return frames[blamed]; }
 };

@@ -2,7 +2,11 @@
 #include "support/text.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <numeric>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -23,6 +27,8 @@ Diagnostic to_diagnostic(const Finding& finding, Level level, const Places& plac
         place != nullptr && !place->frame().function.empty()) {
         diagnostic.stack = place->frames;
         diagnostic.function = place->frame().function;
+        if (finding.rule->has(trait::rests_on_time) && place->driver < place->blamed)
+            diagnostic.driver = place->frames[place->driver];
     }
     diagnostic.variant = finding.variant;
     diagnostic.expected = finding.excused >= finding.count;

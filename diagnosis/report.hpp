@@ -5,6 +5,11 @@
 #include "diagnosis/places.hpp"
 #include "panel/optics/display.hpp"
 
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace lcdsim {
 
 struct Diagnostic {
@@ -23,6 +28,8 @@ struct Diagnostic {
     std::string began_where;  ///< The second place, if there is one.
     std::vector<Frame> stack; ///< Firmware only; innermost first.
     std::string function;
+    std::optional<Frame>
+        driver; ///< For a fault of timing: the driver's own line, below the one that is named.
     std::vector<Consequence> consequences;
     std::vector<std::string> assumes; ///< The guesses that it rests on, as options.
     int variant = 0;                  ///< Tells apart causes under one rule, across runs.
@@ -68,6 +75,13 @@ struct Note {
     bool fails = false; ///< The result cannot be trusted.
 };
 
+/// The processor that firmware ran on.
+struct HostReport {
+    std::string mcu;
+    std::int64_t clock = 0;
+    std::string serial; ///< What it sent.
+};
+
 struct Report {
     std::string input;
     Display display;
@@ -78,6 +92,7 @@ struct Report {
     std::vector<Note> notes;
     std::vector<Assumption> assumed;
     std::string pins; ///< As a --pins value, for captures and firmware.
+    std::optional<HostReport> host;
 
     std::uint64_t expectations_passed() const;
     std::uint64_t expectations_failed() const;

@@ -29,6 +29,7 @@ inline constexpr unsigned rests_on_module = 16;
 inline constexpr unsigned rests_on_time = 32;
 inline constexpr unsigned rests_on_pins = 64;
 inline constexpr unsigned rests_on_start = 128;
+inline constexpr unsigned rests_on_mcu = 256;
 } // namespace trait
 
 /// Each is defined beside its check, in rules/. The text is that of `lcdsim explain` and of the manual.

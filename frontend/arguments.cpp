@@ -8,6 +8,11 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 namespace lcdsim {
 namespace {
 
@@ -134,7 +139,7 @@ Arguments parse_cli_arguments(int count, const char* const* values) {
         return sub;
     };
     const char* const file_help =
-        "Scenarios (.lcd), captures (.vcd, .fst, .sr, .csv) or firmware (.elf, .hex); a "
+        "Scenarios (.lcd), captures (.vcd, .fst, .sr, .csv) or firmware (.elf, .hex, .ino); a "
         "folder of scenarios; - for standard input";
     if (CLI::App* run = command(Command::Run, "run", "Replay files; print the screen and the diagnostics")) {
         run->add_option("PATH", arguments.paths, file_help)

@@ -2,67 +2,23 @@
 
 #include "diagnosis/rules/init_not_restartable.hpp"
 #include "panel/optics/screen.hpp"
+#include "scenarios/slower_clock.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <fmt/core.h>
+#include <fmt/format.h>
 #include <future>
+#include <optional>
+#include <string>
 #include <thread>
+#include <utility>
+#include <vector>
 
 namespace lcdsim {
 namespace {
-
-/// Keeps the pins of a run that never reads. Such traffic is the same whatever the chip does, so the
-/// corners can replay it from memory and need not run the firmware or parse the file again.
-class Tape : public Observer, public SourcePlan {
-public:
-    void pins_changed(const Display& display, Site site) override {
-        if (changes_.size() < most_changes)
-            changes_.push_back({site, display.pins()});
-    }
-    void adjusted(const Display& display, Time now) override {
-        adjusted_late_ |= now > Time{} || !display.conditions().powered;
-        sampling_ = display.sampling();
-        start_ = display.controller().resumed_from();
-    }
-    void time_passes(const Display& /*display*/, Time until) override { end_ = until; }
-    bool is_complete() const { return changes_.size() < most_changes && !adjusted_late_; }
-
-    std::unique_ptr<Source> open(const SourceContext& context) const override {
-        if (context.owns_power && start_)
-            context.bench.resume(*start_);
-        Sampling sampling = sampling_;
-        sampling.ignore_timing = context.bench.display().sampling().ignore_timing;
-        context.bench.set_sampling(sampling);
-        return std::make_unique<Player>(*this, context.bench);
-    }
-
-private:
-    static constexpr std::size_t most_changes = 1'000'000;
-
-    struct Player : Source {
-        const Tape& tape;
-        Bench& bench;
-        std::size_t next = 0;
-
-        Player(const Tape& recorded, Bench& target) : tape(recorded), bench(target) {}
-        void run_until(Time until) override {
-            for (; next < tape.changes_.size() && tape.changes_[next].first.time <= until; ++next) {
-                const auto& [site, pins] = tape.changes_[next];
-                site.time == Time{} ? bench.connect(site, pins) : bench.set_pins(site, pins);
-            }
-            bench.advance(until);
-        }
-        void run_out(Time limit) override { run_until(std::min(limit, tape.end_)); }
-    };
-
-    std::vector<std::pair<Site, Pins>> changes_;
-    Sampling sampling_;
-    std::optional<Start> start_;
-    Time end_;
-    bool adjusted_late_ = false;
-};
 
 std::vector<Corner> list_corners(const std::vector<double>& supplies) {
     std::vector<Corner> corners;
@@ -123,6 +79,21 @@ std::vector<std::optional<Report>> run_corners(const Script& script, const std::
     return outcomes;
 }
 
+void advise_on_clock(const Script& script, const Tape& tape, CheckResult& result) {
+    for (CheckResult::Finding& finding : result.findings) {
+        Diagnostic& diagnostic = finding.diagnostic;
+        if (!rests_on_guessed_clock(script, diagnostic))
+            continue;
+        std::vector<Corner> failing;
+        for (const CornerResult& corner : result.corners) {
+            if (std::any_of(corner.diagnostics.begin(), corner.diagnostics.end(),
+                            [&](const Diagnostic& d) { return d.rule == diagnostic.rule; }))
+                failing.push_back(corner.corner);
+        }
+        advise_slower_clock(tape, diagnostic, failing);
+    }
+}
+
 void collect_findings(CheckResult& result) {
     for (std::size_t corner = 0; corner < result.corners.size(); ++corner) {
         for (const Diagnostic& diagnostic : result.corners[corner].diagnostics) {
@@ -177,21 +148,18 @@ void apply_corner(const Corner& corner, Script& script, ReplayOptions& options) 
 CheckResult check_corners(const Script& script, const CheckOptions& options) {
     const std::vector<double> supplies =
         options.both_supplies ? std::vector{5.0, 3.3} : std::vector{script.setup.conditions.vdd};
-    const auto tape = std::make_shared<Tape>();
+    Tape tape;
     ReplayOptions quiet;
     quiet.write_files = false;
     quiet.progress = options.progress;
-    quiet.observers = {tape.get()};
+    quiet.observers = {&tape};
     Replay nominal(script, quiet);
     nominal.run();
     CheckResult result{nominal.report()};
 
-    Script repeated = script;
-    if (!script.is_scenario && nominal.bench().reads() == 0 && nominal.bench().saw_only_pins() &&
-        tape->is_complete()) {
-        repeated.statements = {{action::Attach{tape}, Origin::Unknown}};
-        repeated.places = nominal.script().places;
-    } else if (!script.is_scenario && nominal.is_live() && !script.setup.until) {
+    tape.finish(nominal);
+    Script repeated = tape.is_faithful() ? tape.script({}) : script;
+    if (!tape.is_faithful() && !script.is_scenario && nominal.is_live() && !script.setup.until) {
         // Firmware need not sit out its whole settling time again, but polling takes longer on a slow chip.
         const Time last = nominal.bench().display().controller().last_strobe().time;
         if (last + 1_s < nominal.bench().now())
@@ -230,6 +198,7 @@ CheckResult check_corners(const Script& script, const CheckOptions& options) {
         result.corners.push_back({corners[index], report.diagnostics, screen_text(report.display)});
     }
     collect_findings(result);
+    advise_on_clock(script, tape, result);
     return result;
 }
 

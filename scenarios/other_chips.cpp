@@ -1,6 +1,11 @@
 #include "scenarios/other_chips.hpp"
 
+#include "scenarios/slower_clock.hpp"
 #include "support/error.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
 
 namespace lcdsim {
 namespace {
@@ -12,8 +17,6 @@ bool passes_on(const Chip& chip, Script script, std::optional<Time> until, const
     replay.run();
     return !has_errors(replay.report().diagnostics);
 }
-
-} // namespace
 
 void advise_other_chips(const Script& script, Report& report, const Progress& progress) {
     const auto is_error = [](const Diagnostic& diagnostic) { return diagnostic.level == Level::Error; };
@@ -37,6 +40,31 @@ void advise_other_chips(const Script& script, Report& report, const Progress& pr
     first->help += fmt::format(". As it is, the traffic suits the {} at {}, but not this module's {}",
                                join(suited, " and the "), format_frequency(script.hardware.fosc),
                                script.hardware.chip->name);
+}
+
+} // namespace
+
+void advise_on_timing(const Script& script, Report& report, const Progress& progress) {
+    const auto is_of_timing = [](const Diagnostic& diagnostic) {
+        return diagnostic.rule->has(trait::rests_on_time);
+    };
+    const auto needs_tape = [&](const Diagnostic& diagnostic) {
+        return is_of_timing(diagnostic) &&
+               (diagnostic.level == Level::Error || rests_on_guessed_clock(script, diagnostic));
+    };
+    if (!report.host || std::none_of(report.diagnostics.begin(), report.diagnostics.end(), needs_tape))
+        return advise_other_chips(script, report, progress);
+    // Firmware runs once more, and the rest are replays of its pins.
+    Tape tape;
+    Replay replay(script,
+                  {.write_files = false, .judge_claims = false, .observers = {&tape}, .progress = progress});
+    replay.run();
+    tape.finish(replay);
+    advise_other_chips(tape.is_faithful() ? tape.script({}) : script, report, progress);
+    for (Diagnostic& diagnostic : report.diagnostics) {
+        if (rests_on_guessed_clock(script, diagnostic))
+            advise_slower_clock(tape, diagnostic);
+    }
 }
 
 } // namespace lcdsim

@@ -4,8 +4,8 @@
 
 namespace lcdsim {
 
-/// If all of a report's errors are of timing, tries the other chips, and adds to the help those on which
-/// there is none.
-void advise_other_chips(const Script& script, Report& report, const Progress& progress);
+/// For faults of timing alone, adds to the help what the traffic would suit: other chips, and a slower MCU if
+/// its clock was a guess.
+void advise_on_timing(const Script& script, Report& report, const Progress& progress);
 
 } // namespace lcdsim

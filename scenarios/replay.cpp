@@ -3,10 +3,16 @@
 #include "panel/pictures/png_file.hpp"
 #include "panel/renderer/renderer.hpp"
 #include "scenarios/script/expectations.hpp"
+#include "sources/board/board.hpp"
 #include "support/error.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <variant>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -25,6 +31,8 @@ constexpr std::int64_t most_looks = 100'000;
 struct Replay::Interpreter {
     Replay& replay;
     Bench& bench = replay.bench_;
+
+    Board& board() const { return *replay.live_source().board(); }
 
     Host& bus() const {
         replay.take_bus();
@@ -73,6 +81,33 @@ struct Replay::Interpreter {
     void operator()(const action::SetInput& set) const { replay.live_source().set_input(set.pin, set.level); }
     void operator()(const action::SetAnalog& set) const {
         replay.live_source().set_analog(set.channel, set.volts);
+    }
+    void operator()(const action::AttachPart& attach) const { board().attach(attach.part, bench.now()); }
+    void operator()(const action::Hold& hold) const { board().hold(hold.name, hold.is_down); }
+    void operator()(const action::SetPot& set) const { board().set(set.name, set.share); }
+    void operator()(const action::Press& press) const {
+        board().hold(press.name, true);
+        replay.let_time_pass(press.duration);
+        board().hold(press.name, false);
+        replay.let_time_pass(action::rest_after_use);
+    }
+    void operator()(const action::Turn& turn) const {
+        for (int quarter = 0; quarter < 4 * turn.clicks; ++quarter) {
+            board().turn_quarter(turn.name, turn.is_clockwise);
+            replay.let_time_pass(action::Turn::quarter_click);
+        }
+        replay.let_time_pass(action::rest_after_use);
+    }
+    void operator()(const action::Send& send) const {
+        board().send(send.bytes);
+        Time moved_at = bench.now();
+        for (std::size_t left = board().bytes_unsent();
+             left > 0 && bench.now() < moved_at + action::Send::patience;) {
+            replay.let_time_pass(1_ms);
+            moved_at = std::exchange(left, board().bytes_unsent()) != board().bytes_unsent() ? bench.now()
+                                                                                             : moved_at;
+        }
+        replay.let_time_pass(action::rest_after_use);
     }
     void operator()(const action::Attach& attach) const { replay.attach(*attach.plan); }
     void operator()(const action::Expect& expectation) const { replay.expect(expectation); }
@@ -216,7 +251,8 @@ void Replay::expect(const action::Expect& expectation) {
         finish_source();
     if (!expectation.within && !options_.judge_claims)
         return;
-    const ClaimJudge judge{bench_, host_, script_, options_.picture, options_.write_files};
+    const ClaimJudge judge{
+        bench_, host_, script_, options_.picture, options_.write_files, source_ ? source_->board() : nullptr};
     ClaimJudge::Failure failure = std::visit(judge, expectation.claim);
     const Time within = expectation.within.value_or(Time{});
     for (const Time give_up = bench_.now() + within; failure && bench_.now() < give_up;) {
@@ -259,6 +295,8 @@ Report Replay::report() const {
     note_assumptions(report.diagnostics, report.assumed);
     if (!script_.plans.empty())
         report.pins = script_.plans.back()->pins;
+    if (source_)
+        source_->complete(report);
     return report;
 }
 

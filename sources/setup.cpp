@@ -7,7 +7,14 @@
 #include "support/text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 
 namespace lcdsim {
 namespace {
@@ -89,9 +96,17 @@ void set_levels(Setup& setup, std::string_view value, std::optional<Level> level
     }
 }
 
+/// A scenario applies the command line's options again after each of its own, so a repeat adds nothing.
+void attach_part(Setup& setup, std::string_view value) {
+    const PartSpec part = parse_part(value);
+    if (std::none_of(setup.parts.begin(), setup.parts.end(),
+                     [&](const PartSpec& other) { return other.text == part.text; }))
+        setup.parts.push_back(part);
+}
+
 using Value = std::string_view;
 
-constexpr std::array<Setting, 26> table{{
+constexpr std::array<Setting, 29> table{{
     {"module", "PART", "Set-up",
      "A part number, a family, a size such as 20x4, or a .toml file (default: AC-162BYILY, or the size that "
      "a capture or firmware addresses)",
@@ -132,14 +147,23 @@ constexpr std::array<Setting, 26> table{{
      [](Setup& s, Value v) { s.resolution = parse_duration(v); }},
     {"time-unit", "UNIT", "Wiring",
      "What a capture's times count: s, ms, us, ns or ps (default: the file's, or inferred)", set_time_unit},
-    {"mcu", "NAME", "Firmware", "Like atmega328p (default: from the ELF file)",
+    {"mcu", "NAME", "Firmware", "Like atmega328p (default: what the image says or shows)",
      [](Setup& s, Value v) { s.mcu = lower_case(v); }},
-    {"clock", "FREQ", "Firmware", "The MCU's clock (default: from the ELF file, or 16MHz)",
+    {"clock", "FREQ", "Firmware", "The MCU's clock at reset (default: what the image shows, or 16MHz)",
      [](Setup& s, Value v) { s.clock = parse_hertz(v, 1000, 100'000'000); }},
-    {"board", "NAME", "Firmware", "uno, nano or mega: sets the MCU and clock, and allows Arduino pin numbers",
+    {"board", "NAME", "Firmware",
+     "uno, nano, mega or leonardo: sets the MCU and clock, and allows Arduino pin numbers",
      [](Setup& s, Value v) { s.board = lower_case(v); }},
     {"start-delay", "TIME", "Firmware", "From power-on to the first instruction (default: 65ms)",
      [](Setup& s, Value v) { s.start_delay = parse_duration(v); }},
+    {"eeprom", "FILE", "Firmware",
+     "The MCU's EEPROM, as Intel HEX or bytes, or 'none' (default: the ELF file's, or an .eep beside it)",
+     [](Setup& s, Value v) { s.eeprom = v; }},
+    {"attach", "\"PART ...\"", "Firmware",
+     "A part on the board: button, encoder, pot, keypad, keypad-shield, ds1307, ds3231, 24c32 or i2c@ADDR",
+     attach_part},
+    {"libraries", "DIR", "Firmware", "A folder of libraries for a sketch, beside those of the sketchbook",
+     [](Setup& s, Value v) { s.libraries.emplace_back(v); }},
     {"until", "TIME", "Run", "End the run at this simulated time",
      [](Setup& s, Value v) { s.until = parse_duration(v); }},
     {"ignore-timing", "", "Run", "Judge no timing and lose no write, for scaled-down test benches",

@@ -3,7 +3,16 @@
 #include "core/backpack.hpp"
 #include "diagnosis/rule.hpp"
 #include "panel/optics/display.hpp"
+#include "sources/board/part_spec.hpp"
 #include "support/text.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace lcdsim {
 
@@ -60,6 +69,9 @@ struct Setup {
     std::string board;
     std::optional<std::int64_t> clock;
     Time start_delay = 65_ms;
+    std::string eeprom;
+    std::vector<PartSpec> parts;
+    std::vector<std::string> libraries;
 
     std::optional<Time> until;
     bool ignore_timing = false;

@@ -5,7 +5,13 @@
 #include "diagnosis/report.hpp"
 #include "sources/setup.hpp"
 
+#include <cstdint>
 #include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace lcdsim {
 
@@ -20,6 +26,8 @@ struct SourceContext {
     bool owns_power; ///< Nothing has happened yet, so the source may say how it found the module.
 };
 
+class Board;
+
 class Source {
 public:
     virtual ~Source() = default;
@@ -27,11 +35,16 @@ public:
     virtual void run_until(Time until) = 0;
     /// To the end of a capture, or until firmware's screen has settled; never past `limit`.
     virtual void run_out(Time limit) = 0;
+    /// Adds what only the source knows.
+    virtual void complete(Report& /*report*/) const {}
+
     /// Firmware has no end, and takes inputs.
     virtual bool is_live() const { return false; }
     /// Drives an MCU pin; no level releases it.
     virtual void set_input(std::string_view /*pin*/, std::optional<bool> /*level*/) {}
     virtual void set_analog(int /*channel*/, double /*volts*/) {}
+    /// The parts around it, if it is live.
+    virtual Board* board() { return nullptr; }
 };
 
 /// A file whose wiring has been worked out. It can be run many times, from several threads.
@@ -49,6 +62,13 @@ public:
     std::vector<Assumption> assumed;
     std::shared_ptr<const Module> module; ///< If the set-up names none, and the traffic tells.
     bool ignores_timing = false;          ///< The file has no real times.
+    std::vector<std::string> files;       ///< The others that it was made from.
+
+    struct GuessedClock {
+        std::int64_t hertz = 0;
+        Time start_delay; ///< What follows this would stretch at a slower clock.
+    };
+    std::optional<GuessedClock> guessed_clock;
 };
 
 using PlanSource = std::shared_ptr<const SourcePlan> (*)(const std::string& path, const Setup& setup,

@@ -13,6 +13,7 @@ inline constexpr std::uint64_t firmware_bytes = 64 * mebibyte;
 inline constexpr std::uint64_t capture_bytes = 65536 * mebibyte;
 inline constexpr std::uint64_t unpacked_bytes = 16384 * mebibyte;
 inline constexpr std::uint64_t line_bytes = mebibyte / 16;
+inline constexpr std::uint64_t serial_bytes = mebibyte; ///< Of firmware's output, at least this much is kept.
 inline constexpr std::uint64_t statements = 1'000'000;
 inline constexpr std::uint64_t signals = 1'000'000;
 inline constexpr std::uint64_t nesting = 32;

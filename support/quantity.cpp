@@ -3,9 +3,14 @@
 #include "support/error.hpp"
 #include "support/text.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <string>
+#include <utility>
 
 namespace lcdsim {
 namespace {
@@ -183,6 +188,11 @@ double parse_plain(std::string_view text, std::string_view unit, double least, d
         refuse("{} is not a number from {} to {}{}", in_quotes(text), least, most, unit);
     }
     return in_range(text, *value, least, most, unit);
+}
+
+std::string spell_hertz(std::int64_t hertz) {
+    const auto exact = static_cast<double>(hertz);
+    return hertz >= 1'000'000 ? fmt::format("{}MHz", exact / 1e6) : fmt::format("{}kHz", exact / 1e3);
 }
 
 std::string spell_duration(Time duration) {

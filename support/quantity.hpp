@@ -3,7 +3,9 @@
 
 #include "core/time.hpp"
 
+#include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace lcdsim {
@@ -29,5 +31,7 @@ double parse_plain(std::string_view text, std::string_view unit, double least, d
 
 /// In the largest unit that loses nothing, as a scenario would write it: "1500us".
 std::string spell_duration(Time duration);
+/// Likewise: "16MHz", "11.0592MHz".
+std::string spell_hertz(std::int64_t hertz);
 
 } // namespace lcdsim

@@ -11,6 +11,10 @@
 #include "support/limits.hpp"
 #include "support/path.hpp"
 
+#include <optional>
+#include <string>
+#include <utility>
+
 namespace lcdsim {
 namespace {
 
@@ -62,7 +66,7 @@ Report replay_and_export(Script script, const Arguments& arguments, ProgressBar&
     tracer.follow(replay.script());
     replay.run();
     Report report = replay.report();
-    advise_other_chips(replay.script(), report, options.progress);
+    advise_on_timing(replay.script(), report, options.progress);
     bar.clear();
     save_pictures(replay, arguments);
     if (vcd)

@@ -2,7 +2,14 @@
 #include "panel/modules/part_number.hpp"
 #include "panel/optics/screen.hpp"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -42,6 +49,9 @@ Json to_json(const Diagnostic& diagnostic) {
     if (diagnostic.stack.empty())
         return json;
     json["function"] = diagnostic.function;
+    if (diagnostic.driver)
+        json["driver"] = {{"function", diagnostic.driver->function},
+                          {"where", diagnostic.driver->position()}};
     json["stack"] = array_of(diagnostic.stack, [](const Frame& frame) {
         return Json{{"function", frame.function}, {"where", frame.position()}};
     });
@@ -107,6 +117,11 @@ Json to_json(const Report& report) {
         json["state2"] = state_json(report.display.controller(1), report.time);
     if (!report.pins.empty())
         json["pins"] = report.pins;
+    if (report.host) {
+        json["mcu"] = report.host->mcu;
+        json["clock_hz"] = report.host->clock;
+        json["serial"] = report.host->serial;
+    }
     for (const Expectation& e : report.expectations) {
         if (e.failures > 0)
             json["failures"].push_back({{"where", e.where},

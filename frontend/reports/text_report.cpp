@@ -3,7 +3,13 @@
 #include "panel/optics/screen.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <fmt/core.h>
+#include <fmt/format.h>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace lcdsim {
 
@@ -39,6 +45,9 @@ std::string diagnostic_text(const Diagnostic& diagnostic, const Style& style) {
     }
     if (diagnostic.count > 1)
         rest.insert(rest.size() - 1, fmt::format(", the first of {} times", diagnostic.count));
+    if (diagnostic.driver && diagnostic.driver->line > 0)
+        rest +=
+            fmt::format("  driver: {} in {}\n", diagnostic.driver->position(), diagnostic.driver->function);
     if (!diagnostic.began_where.empty())
         rest += "  after: " + diagnostic.began_where + "\n";
     for (std::size_t depth = 0; depth < diagnostic.stack.size() && diagnostic.stack.size() > 1; ++depth) {
@@ -89,14 +98,35 @@ std::string failed_expectations_text(const Report& report, const Style& style) {
     return text;
 }
 
+namespace {
+
+/// Its last lines; the JSON report has it all.
+std::string serial_text(std::string_view output, const Style& style) {
+    constexpr std::size_t most_lines = 5;
+    constexpr std::size_t longest_line = 100;
+    const Words lines = trim(output).empty() ? Words{} : split(trim(output), '\n');
+    std::string text;
+    for (std::size_t line = lines.size() - std::min(lines.size(), most_lines); line < lines.size(); ++line)
+        text += (text.empty() ? style(Tone::Faint, "serial") + ": " : "        ") +
+                printable(trim(lines[line]).substr(0, longest_line)) + "\n";
+    return text;
+}
+
+} // namespace
+
 std::string report_text(const Report& report, const Style& style) {
     const Hardware& hardware = report.display.hardware();
-    std::string text = screen_box(report.display) +
-                       style(Tone::Faint, fmt::format("{}, {} at {}: {} in {}", hardware.module->part_number,
-                                                      hardware.chip->name, format_frequency(hardware.fosc),
-                                                      counted(report.transactions, "transaction"),
-                                                      format_duration(report.time))) +
-                       "\n" + notes_text(report, style) + "\n";
+    std::string text =
+        screen_box(report.display) +
+        style(Tone::Faint,
+              fmt::format("{}, {} at {}: {} in {}", hardware.module->part_number, hardware.chip->name,
+                          format_frequency(hardware.fosc), counted(report.transactions, "transaction"),
+                          format_duration(report.time)) +
+                  (report.host ? fmt::format(", from an {} at {}", report.host->mcu,
+                                             format_frequency(report.host->clock))
+                               : "")) +
+        "\n" + notes_text(report, style) + (report.host ? serial_text(report.host->serial, style) : "") +
+        "\n";
     for (const Diagnostic& diagnostic : report.diagnostics)
         text += diagnostic_text(diagnostic, style) + "\n";
     text += failed_expectations_text(report, style);

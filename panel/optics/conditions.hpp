@@ -2,6 +2,8 @@
 
 #include "panel/modules/module.hpp"
 
+#include <optional>
+
 namespace lcdsim {
 
 /// The absolute ratings of VDD-VO, in section 4 of the Ampire sheets.
@@ -13,7 +15,8 @@ struct Conditions {
     std::optional<double> vo;    ///< Unset: whatever gives the sheet's typical drive.
     std::optional<double> logic; ///< The host's high level. Unset: VDD.
     double celsius = 25;
-    double backlight = 1; ///< 0 is off and 1 the sheet's luminance.
+    double backlight = 1;      ///< 0 is off and 1 the sheet's luminance.
+    double backlight_duty = 1; ///< Of the PWM on its pin.
     double ambient_lux = 100;
     Vec angle; ///< Degrees that the eye is to the right of the normal, and below it.
     bool powered = true;

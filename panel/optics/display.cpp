@@ -1,5 +1,8 @@
 #include "panel/optics/display.hpp"
 
+#include <utility>
+#include <vector>
+
 namespace lcdsim {
 
 Display::Display(Hardware hardware, const Conditions& conditions, bool with_glass, Time now)
@@ -64,6 +67,7 @@ Pins Display::output(Time now) const {
 
 Conditions Display::lit_conditions() const {
     Conditions lit = conditions_;
+    lit.backlight *= std::exchange(lit.backlight_duty, 1);
     if (!lit.powered || (pins_.pulled_up() & pin::backlight) == 0)
         lit.backlight = 0;
     return lit;

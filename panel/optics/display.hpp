@@ -2,7 +2,10 @@
 
 #include "panel/optics/glass.hpp"
 
+#include <array>
+#include <cstdint>
 #include <memory>
+#include <vector>
 
 namespace lcdsim {
 
@@ -21,6 +24,8 @@ struct Sampling {
     bool ignore_timing = false;
     bool simulated = false;           ///< The pins come from a simulation of the host's logic.
     bool assumes_acknowledge = false; ///< A recorded backpack is there, even if it never answers.
+
+    friend bool operator==(const Sampling&, const Sampling&) = default;
 };
 
 /// The activation of every dot, row by row across the whole glass.

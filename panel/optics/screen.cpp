@@ -3,6 +3,12 @@
 #include "core/scan.hpp"
 #include "fonts/utf8.hpp"
 
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace lcdsim {
 
 std::optional<int> index_under(const Display& display, Cell cell) {
@@ -27,6 +33,15 @@ Codes visible_codes(const Display& display, int row) {
     const Layout& layout = display.module().layout;
     const bool on = display.controller(layout.wiring({0, row}).unit).registers().display;
     return on ? row_codes(display, row) : Codes(layout.columns(), ' ');
+}
+
+bool has_text(const Display& display) {
+    for (int unit = 0; unit < display.units(); ++unit) {
+        const auto& ddram = display.controller(unit).registers().ddram;
+        if (std::any_of(ddram.begin(), ddram.end(), [](std::uint8_t code) { return code != ' '; }))
+            return true;
+    }
+    return false;
 }
 
 std::string row_text(const Display& display, int row) {

@@ -4,6 +4,10 @@
 #include "fonts/encoding.hpp"
 #include "panel/optics/display.hpp"
 
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace lcdsim {
 
 /// The DDRAM index under a cell, after the display shift. None if the cell is not driven.
@@ -12,6 +16,8 @@ std::optional<int> index_under(const Display& display, Cell cell);
 Codes row_codes(const Display& display, int row);
 /// As `row_codes`, but blank where the display is off.
 Codes visible_codes(const Display& display, int row);
+/// Whether DDRAM holds anything but blanks, seen or not.
+bool has_text(const Display& display);
 /// What a person reads, in UTF-8.
 std::string row_text(const Display& display, int row);
 /// The same for each row.

@@ -3,7 +3,11 @@
 #include "support/error.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
 #include <utility>
+#include <variant>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -77,6 +81,16 @@ public:
     Cost operator()(const action::SetPins& /*pins*/) const { return {serial_ ? steps_per_serial_strobe : 0}; }
     Cost operator()(const action::Wait& wait) const {
         return {wait.duration.seconds() * work_rate_, wait.duration.seconds()};
+    }
+    Cost operator()(const action::Press& press) const {
+        return (*this)(action::Wait{press.duration + action::rest_after_use});
+    }
+    Cost operator()(const action::Turn& turn) const {
+        return (*this)(action::Wait{action::Turn::quarter_click * 4 * turn.clicks + action::rest_after_use});
+    }
+    Cost operator()(const action::Send& send) const {
+        return (*this)(
+            action::Wait{1_ms * static_cast<std::int64_t>(send.bytes.size()) + action::rest_after_use});
     }
     Cost operator()(const action::Snapshot& /*snapshot*/) const { return {steps_per_picture}; }
     Cost operator()(const action::Enable& /*enable*/) const { return {}; }

@@ -5,10 +5,17 @@
 #include "panel/pictures/image_compare.hpp"
 #include "panel/pictures/png_file.hpp"
 #include "panel/renderer/renderer.hpp"
+#include "sources/board/board.hpp"
+#include "support/error.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <fmt/core.h>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -105,6 +112,19 @@ Failure ClaimJudge::operator()(const action::RuleFired& claim) const {
     }
     bench.excuse_findings();
     return std::nullopt;
+}
+
+Failure ClaimJudge::operator()(const action::Serial& claim) const {
+    constexpr std::size_t most_quoted = 60;
+    if (board == nullptr)
+        refuse("there is no firmware running, and so no serial port");
+    const std::string_view sent = board->serial_output();
+    if (sent.find(claim.bytes) != std::string_view::npos)
+        return std::nullopt;
+    return sent.empty()
+               ? "the firmware has sent nothing"
+               : fmt::format("the firmware has not sent that; its output ends with {}",
+                             in_quotes(sent.substr(sent.size() - std::min(sent.size(), most_quoted))));
 }
 
 Failure ClaimJudge::operator()(const action::Clean& /*claim*/) const {

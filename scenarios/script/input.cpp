@@ -2,12 +2,18 @@
 
 #include "scenarios/script/script.hpp"
 #include "sources/capture/capture_plan.hpp"
+#include "sources/firmware/firmware.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 #include "support/text_input.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -19,6 +25,8 @@ InputKind classify(const std::string& path) {
     // A pipe can be read only once, and only a scenario is.
     if (!is_regular_file(path))
         return InputKind::Scenario;
+    if (is_sketch(path))
+        return InputKind::Firmware;
     const std::string start = read_start(path);
     const std::string_view text = trim(start);
     const bool hex_record =
@@ -50,8 +58,8 @@ InputKind classify(const std::string& path) {
 std::string read_scenario(const std::string& path, std::vector<Note>& notes) {
     TextFile file = read_text(path, limits::scenario_bytes);
     if (file.text.find('\0') != std::string::npos) {
-        refuse("{}: is binary, but no sigrok session or ELF file; lcdsim reads .lcd, .vcd, .sr, .csv, .elf "
-               "and .hex",
+        refuse("{}: is binary, but no sigrok session or ELF file; lcdsim reads .lcd, .vcd, .sr, .csv, .elf, "
+               ".hex and .ino",
                path);
     }
     if (file.read_as_windows_1252)
@@ -80,6 +88,7 @@ Script load_input(const std::string& path, const LoadOptions& options) {
     } else {
         refuse("{}: firmware cannot be started here", path);
     }
+    script.files.insert(script.files.end(), script.plans[0]->files.begin(), script.plans[0]->files.end());
     if (script.plans[0]->module)
         script.setup.module = script.plans[0]->module;
     script.setup.ignore_timing |= script.plans[0]->ignores_timing;

@@ -2,6 +2,12 @@
 
 #include "support/quantity.hpp"
 
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include <fmt/format.h>
+
 namespace lcdsim {
 namespace {
 
@@ -27,7 +33,7 @@ int parse_row(Scanner& scanner, const Layout& layout) {
 }
 
 action::Claim parse_claim(Scanner& scanner, const Hardware& hardware) {
-    const Words kinds{"row", "read", "ac", "busy", "ready", "image", "rule", "clean"};
+    const Words kinds{"row", "read", "ac", "busy", "ready", "image", "rule", "clean", "serial"};
     const std::string_view kind = kinds[scanner.choice(kinds, "something to expect")];
     if (kind == "row") {
         const int row = parse_row(scanner, hardware.module->layout);
@@ -41,6 +47,8 @@ action::Claim parse_claim(Scanner& scanner, const Hardware& hardware) {
         return parse_picture(scanner);
     if (kind == "rule")
         return action::RuleFired{rules()[scanner.choice(rule_names(), "a rule")]};
+    if (kind == "serial")
+        return action::Serial{scanner.bytes()};
     if (kind == "clean")
         return action::Clean{};
     return action::Busy{kind == "busy"};

@@ -1,6 +1,7 @@
 #include "panel/modules/catalogue.hpp"
 #include "scenarios/script/cost.hpp"
 #include "scenarios/script/input.hpp"
+#include "scenarios/script/parse_board.hpp"
 #include "scenarios/script/parse_expectation.hpp"
 #include "sources/capture/capture_plan.hpp"
 #include "sources/wiring/wiring.hpp"
@@ -9,6 +10,16 @@
 #include "support/text_input.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include <fmt/format.h>
 
 namespace lcdsim {
 namespace {
@@ -63,18 +74,21 @@ private:
     }
 
     void parse_statement(Statements& into) {
-        static constexpr std::array<Keyword, 22> keywords{{
-            {"bus", &Parser::bus, false},   {"strobe", &Parser::strobe, false},
-            {"pace", &Parser::pace, false}, {"init", &Parser::init},
-            {"cmd", &Parser::cmd},          {"data", &Parser::data},
-            {"nibble", &Parser::nibble},    {"print", &Parser::print},
-            {"goto", &Parser::go_to},       {"clear", &Parser::clear},
-            {"glyph", &Parser::glyph},      {"read", &Parser::read},
-            {"pins", &Parser::pins},        {"enable", &Parser::enable},
-            {"wait", &Parser::wait},        {"repeat", &Parser::repeat},
-            {"power", &Parser::power},      {"set", &Parser::set},
-            {"capture", &Parser::capture},  {"firmware", &Parser::firmware},
-            {"expect", &Parser::expect},    {"snapshot", &Parser::snapshot},
+        static constexpr std::array<Keyword, 27> keywords{{
+            {"bus", &Parser::bus, false},    {"strobe", &Parser::strobe, false},
+            {"pace", &Parser::pace, false},  {"init", &Parser::init},
+            {"cmd", &Parser::cmd},           {"data", &Parser::data},
+            {"nibble", &Parser::nibble},     {"print", &Parser::print},
+            {"goto", &Parser::go_to},        {"clear", &Parser::clear},
+            {"glyph", &Parser::glyph},       {"read", &Parser::read},
+            {"pins", &Parser::pins},         {"enable", &Parser::enable},
+            {"wait", &Parser::wait},         {"repeat", &Parser::repeat},
+            {"power", &Parser::power},       {"set", &Parser::set},
+            {"capture", &Parser::capture},   {"firmware", &Parser::firmware},
+            {"press", &Parser::press},       {"hold", &Parser::hold},
+            {"release", &Parser::release},   {"turn", &Parser::turn},
+            {"send", &Parser::send},         {"expect", &Parser::expect},
+            {"snapshot", &Parser::snapshot},
         }};
         if (script_.places.size() >= limits::statements)
             in_->fail(fmt::format("more statements than the limit of {}", limits::statements));
@@ -83,6 +97,8 @@ private:
         const std::string name = lower_case(in_->word("a statement"));
         if (name == "include")
             return include(into);
+        if (name == "attach")
+            return attach_part(into);
         if (name == "set" && !script_.hardware.module)
             return setting(std::string(condition_names()[in_->choice(condition_names(), "a condition")]));
         for (const Keyword& keyword : keywords) {
@@ -99,8 +115,8 @@ private:
         if (find_setting(name) != nullptr && name != "max-work")
             return setting(name);
         Words known = names_of(keywords);
-        known.insert(known.end(),
-                     {"include", "module", "chip", "rom", "fosc", "vdd", "allow", "deny", "wiring", "board"});
+        known.insert(known.end(), {"include", "module", "chip", "rom", "fosc", "vdd", "allow", "deny",
+                                   "wiring", "board", "attach", "eeprom"});
         in_->fail(fmt::format("unknown statement {}; {}", in_quotes(name), suggest(name, known)));
     }
 
@@ -114,6 +130,8 @@ private:
         std::string value = find_setting(name)->value.empty() ? "" : in_->rest("a value");
         if (name == "module" && is_module_file(value))
             script_.files.push_back(value = path_beside(in_->path(), value));
+        if ((name == "eeprom" && value != "none") || name == "libraries")
+            value = path_beside(in_->path(), value);
         in_->checked([&] { script_.setup.set(name, value); });
         if (is_condition(name))
             script_.conditions_origin = origin_;
@@ -123,6 +141,16 @@ private:
             if (assignment.name != "module")
                 script_.setup.set(assignment.name, assignment.value);
         }
+    }
+
+    /// Before `firmware` it is set-up; after it, the part is plugged in while the firmware runs.
+    void attach_part(Statements& into) {
+        std::string text = in_->rest("a part, like button ok PD2", true);
+        while (!in_->at_statement_end())
+            text += " " + in_->rest("more of the part", true);
+        in_->checked([&] { script_.setup.set("attach", text); });
+        if (!script_.plans.empty())
+            into.push_back({action::AttachPart{parse_part(text)}, origin_});
     }
 
     void include(Statements& into) {
@@ -296,8 +324,18 @@ private:
         return repeat;
     }
 
+    Action press() { return parse_press(*in_); }
+    Action hold() { return action::Hold{parse_part_name(*in_), true}; }
+    Action release() { return action::Hold{parse_part_name(*in_), false}; }
+    Action turn() { return parse_turn(*in_); }
+    Action send() { return parse_send(*in_); }
+
     Action set() {
         Words names = condition_names();
+        for (const PartSpec& part : script_.setup.parts) {
+            if (part.kind == PartKind::Pot)
+                names.emplace_back(part.name);
+        }
         names.insert(names.end(), {"pin", "adc"});
         const std::string name(names[in_->choice(names, "something to set")]);
         if (name == "pin") {
@@ -312,6 +350,8 @@ private:
             return action::SetAnalog{channel, in_->checked([&] { return parse_volts(volts); })};
         }
         const std::string value = in_->rest("a value");
+        if (!is_condition(name))
+            return action::SetPot{name, in_->checked([&] { return parse_share(value); })};
         in_->checked([&] { Setup().set(name, value); });
         return action::Set{{name, value}};
     }
@@ -324,6 +364,8 @@ private:
             in_->fail(fmt::format("more files than the limit of {}", limits::includes));
         script_.files.push_back(path);
         script_.plans.push_back(in_->checked([&] { return plan(path, script_.setup, options_.progress); }));
+        script_.files.insert(script_.files.end(), script_.plans.back()->files.begin(),
+                             script_.plans.back()->files.end());
         return action::Attach{script_.plans.back()};
     }
     Action capture() { return attach(plan_capture); }

@@ -6,6 +6,11 @@
 #include "support/text_input.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <utility>
 
 namespace lcdsim {
 namespace {
@@ -136,12 +141,13 @@ std::uint64_t Scanner::integer(std::string_view what, std::uint64_t most) {
     return checked([&] { return parse_integer(digits, most); });
 }
 
-std::string Scanner::rest(std::string_view what) {
+std::string Scanner::rest(std::string_view what, bool stops_at_quote) {
     if (peek() == '"')
         return std::string(between_quotes(false));
     std::size_t end = at_;
     mark_ = at_;
-    while (end < text_.size() && text_[end] != '\n' && text_[end] != '#' && text_[end] != '}')
+    while (end < text_.size() && text_[end] != '\n' && text_[end] != '#' && text_[end] != '}' &&
+           !(stops_at_quote && text_[end] == '"'))
         ++end;
     std::string value;
     for (; at_ < end; ++at_) {
@@ -224,6 +230,26 @@ Codes Scanner::text(const Rom& rom) {
     }
     mark_ = opening;
     return codes;
+}
+
+std::string Scanner::bytes() {
+    constexpr std::string_view letters = "nrt0\"\\";
+    constexpr std::string_view meanings{"\n\r\t\0\"\\", letters.size()};
+    std::string result;
+    for (std::string_view body = between_quotes(true); !body.empty();) {
+        if (body[0] != '\\') {
+            result += body[0];
+            body.remove_prefix(1);
+        } else if (body[1] == 'x' && body.size() >= 4) {
+            result += static_cast<char>(escaped_code(body));
+        } else if (const std::size_t letter = letters.find(body[1]); letter != std::string_view::npos) {
+            result += meanings[letter];
+            body.remove_prefix(2);
+        } else {
+            fail(R"(unknown escape; the choices are \n, \r, \t, \0, \xNN, \" and \\)");
+        }
+    }
+    return result;
 }
 
 std::optional<std::uint8_t> Scanner::dot_row() {

@@ -4,7 +4,10 @@
 #include "support/error.hpp"
 #include "support/text.hpp"
 
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
 
 namespace lcdsim {
 
@@ -30,11 +33,13 @@ public:
     std::string quantity(std::string_view what);
     std::uint64_t integer(std::string_view what, std::uint64_t most);
     /// The rest of the statement, without quotes.
-    std::string rest(std::string_view what);
+    std::string rest(std::string_view what, bool stops_at_quote = false);
     /// A path in quotes, relative to this file.
     std::string path_string();
     /// Text in quotes, as the ROM's codes.
     Codes text(const Rom& rom);
+    /// Text in quotes, as UTF-8, for a serial port.
+    std::string bytes();
     /// The next row of a glyph, or nothing at its closing brace.
     std::optional<std::uint8_t> dot_row();
     char peek();

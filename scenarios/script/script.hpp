@@ -3,7 +3,14 @@
 #include "fonts/encoding.hpp"
 #include "sources/source.hpp"
 
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <variant>
+#include <vector>
 
 namespace lcdsim {
 
@@ -70,6 +77,34 @@ struct SetAnalog {
     int channel;
     double volts;
 };
+struct AttachPart {
+    PartSpec part;
+};
+/// After a press, a turn or a send, the firmware gets this long to act on it.
+inline constexpr Time rest_after_use = 100_ms;
+struct Press {
+    std::string name;
+    Time duration = 100_ms;
+};
+struct Hold {
+    std::string name;
+    bool is_down;
+};
+struct Turn {
+    static constexpr Time quarter_click = 10_ms;
+    std::string name;
+    bool is_clockwise = true;
+    int clicks = 0;
+};
+struct SetPot {
+    std::string name;
+    double share;
+};
+struct Send {
+    /// The bytes wait for a receiver that is off, but the scenario goes on after this long.
+    static constexpr Time patience = 1_s;
+    std::string bytes;
+};
 struct Attach {
     std::shared_ptr<const SourcePlan> plan;
 };
@@ -98,7 +133,10 @@ struct RuleFired {
     const Rule* rule;
 };
 struct Clean {};
-using Claim = std::variant<Row, LastRead, AddressCounter, Busy, Picture, RuleFired, Clean>;
+struct Serial {
+    std::string bytes;
+};
+using Claim = std::variant<Row, LastRead, AddressCounter, Busy, Picture, RuleFired, Clean, Serial>;
 
 struct Expect {
     Claim claim;
@@ -113,7 +151,8 @@ struct Statement {
         std::variant<action::Bus, action::Init, action::Write, action::Nibbles, action::Goto, action::Clear,
                      action::DefineGlyph, action::Read, action::SetPins, action::Enable, action::StrobeLength,
                      action::Pace, action::Wait, action::Repeat, action::Power, action::Set, action::SetInput,
-                     action::SetAnalog, action::Attach, action::Snapshot, action::Expect>;
+                     action::SetAnalog, action::AttachPart, action::Press, action::Hold, action::Turn,
+                     action::SetPot, action::Send, action::Attach, action::Snapshot, action::Expect>;
     Action action;
     Origin origin;
 };

@@ -10,6 +10,11 @@
 #include "support/text_input.hpp"
 
 #include <algorithm>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -87,7 +92,7 @@ std::shared_ptr<const SourcePlan> plan_file(std::shared_ptr<const CaptureFile> f
     plan->pins = plan->wiring.describe(surveyed.survey.names());
     plan->notes = std::move(surveyed.notes);
     if (!setup.module)
-        infer_module(*plan, surveyed.survey, surveyed.found);
+        infer_module(*plan, pin_changes(surveyed.survey, surveyed.found.wiring), surveyed.found);
     plan->assumed.insert(plan->assumed.end(), surveyed.assumed.begin(), surveyed.assumed.end());
     const std::vector<PinChange> changes = pin_changes(surveyed.survey, plan->wiring, 20'000);
     choose_start(*plan, changes, surveyed.found.verdict, setup);

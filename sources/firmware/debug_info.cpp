@@ -1,10 +1,16 @@
 #include "sources/firmware/debug_info.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <cstdlib>
 #include <cxxabi.h>
 #include <dwarf.h>
 #include <elfutils/libdw.h>
 #include <fmt/core.h>
+#include <fmt/format.h>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -18,14 +24,50 @@ std::string readable(std::string_view symbol) {
         name.starts_with("_Z") ? abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr) : nullptr,
         &std::free);
     const std::string_view full = demangled ? demangled.get() : name.c_str();
-    return std::string(full.substr(0, full.find('(')));
+    // The parameters are the last pair of brackets; others belong to the name, as in a lambda's.
+    std::size_t end = full.rfind(')');
+    for (int depth = 0; end < full.size() && (depth += full[end] == ')' ? 1 : full[end] == '(' ? -1 : 0) > 0;)
+        --end;
+    return renamed(std::string(full.substr(0, end)), {{"(anonymous namespace)::", ""}});
+}
+
+/// "Print::", from the classes and namespaces around the function's declaration.
+std::string scope_of(Dwarf_Die die) {
+    Dwarf_Attribute link;
+    for (int hops = 0; hops < deepest_scope && (dwarf_attr(&die, DW_AT_abstract_origin, &link) != nullptr ||
+                                                dwarf_attr(&die, DW_AT_specification, &link) != nullptr);
+         ++hops) {
+        if (dwarf_formref_die(&link, &die) == nullptr)
+            return "";
+    }
+    Dwarf_Die* found = nullptr;
+    const int count = dwarf_getscopes_die(&die, &found);
+    const std::unique_ptr<Dwarf_Die, void (*)(void*)> scopes(count > 0 ? found : nullptr, &std::free);
+    std::string scope;
+    for (int index = 1; index < count; ++index) {
+        const int tag = dwarf_tag(found + index);
+        const char* const name = dwarf_diename(found + index);
+        if (name != nullptr &&
+            (tag == DW_TAG_class_type || tag == DW_TAG_structure_type || tag == DW_TAG_namespace))
+            scope.insert(0, fmt::format("{}::", name));
+    }
+    return scope;
 }
 
 std::string function_name(Dwarf_Die& die) {
     for (const unsigned attribute : {DW_AT_linkage_name, DW_AT_MIPS_linkage_name, DW_AT_name}) {
         Dwarf_Attribute value;
-        if (const char* name = dwarf_formstring(dwarf_attr_integrate(&die, attribute, &value)))
-            return readable(name);
+        const char* const name = dwarf_formstring(dwarf_attr_integrate(&die, attribute, &value));
+        if (name == nullptr)
+            continue;
+        const std::string_view symbol = name;
+        if (symbol.starts_with("_Z"))
+            return readable(symbol);
+        // GCC's link-time optimiser leaves a constructor only this name.
+        const bool is_constructor = symbol.starts_with("__base_ctor") || symbol.starts_with("__comp_ctor") ||
+                                    symbol.starts_with("__ct_");
+        return scope_of(die) +
+               (is_constructor ? "constructor" : std::string(symbol.substr(0, symbol.find('.'))));
     }
     return "?";
 }
@@ -96,10 +138,16 @@ std::vector<Frame> DebugInfo::look_up(std::uint32_t address) const {
     Dwarf_Die unit;
     for (Dwarf_CU* cursor = nullptr;
          dwarf_ && dwarf_get_units(dwarf_.get(), cursor, &cursor, nullptr, nullptr, &unit, nullptr) == 0;) {
-        if (std::vector<Frame> frames =
-                unit.addr != nullptr ? frames_in(unit, address) : std::vector<Frame>{};
-            !frames.empty())
-            return frames;
+        std::vector<Frame> frames = unit.addr != nullptr ? frames_in(unit, address) : std::vector<Frame>{};
+        if (frames.empty())
+            continue;
+        for (Frame& frame : frames)
+            frame.file = renamed(frame.file, image_.renamings);
+        // After link-time optimisation, only the symbol still has the class.
+        const FunctionSymbol* const outermost = image_.function_at(address);
+        if (outermost != nullptr && outermost->name.starts_with("_Z"))
+            frames.back().function = readable(outermost->name);
+        return frames;
     }
     const FunctionSymbol* function = image_.function_at(address);
     if (function == nullptr)

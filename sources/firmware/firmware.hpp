@@ -2,10 +2,19 @@
 
 #include "sources/source.hpp"
 
+#include <memory>
+#include <string>
+#include <string_view>
+
 namespace lcdsim {
 
-/// Loads an AVR image and finds its wiring, running it for a while if need be. Throws InputError, also
-/// in a build without simavr.
+inline bool is_sketch(std::string_view path) {
+    const std::string name = lower_case(path);
+    return name.ends_with(".ino") || name.ends_with(".pde");
+}
+
+/// Loads an AVR image, or builds a sketch, and finds its wiring, running it for a while if need be. Throws
+/// InputError, also in a build without simavr.
 std::shared_ptr<const SourcePlan> plan_firmware(const std::string& path, const Setup& setup,
                                                 const Progress& progress);
 

@@ -1,9 +1,21 @@
 #include "sources/firmware/firmware_plan.hpp"
 
+#include "sources/firmware/avr/call_stack.hpp"
 #include "sources/firmware/firmware.hpp"
 #include "sources/firmware/probe.hpp"
+#include "sources/firmware/sketch.hpp"
 #include "sources/wiring/pins_option.hpp"
 #include "support/error.hpp"
+#include "support/path.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -23,16 +35,66 @@ Wiring given_wiring(const Target& target, const Setup& setup) {
     return wiring;
 }
 
-void complete(FirmwarePlan& plan, const Setup& setup, const Progress& progress) {
-    std::string assumed;
-    plan.target = choose_target(setup, plan.image, assumed);
-    plan.start_delay = setup.start_delay;
+std::optional<Assumption> choose_eeprom(FirmwarePlan& plan, const Setup& setup) {
+    const std::string stem = plan.path.substr(0, plan.path.rfind('.'));
+    std::string file = setup.eeprom;
+    for (const std::string& beside : {stem + ".eep", stem + ".EEP"})
+        file = file.empty() && plan.image.eeprom.empty() && is_regular_file(beside) ? beside : file;
+    if (file.empty() || file == "none") {
+        if (file == "none")
+            plan.image.eeprom.clear();
+        return std::nullopt;
+    }
+    plan.image.eeprom = load_eeprom(file);
+    plan.files.push_back(file);
+    return setup.eeprom.empty() && !plan.image.eeprom.empty()
+               ? std::optional<Assumption>{{"--eeprom", file, "it lies beside the image"}}
+               : std::nullopt;
+}
+
+/// The shield has RS on pin 8, E on 9, DB4-7 on 4 to 7, and its keys on A0.
+void recognise_keypad_shield(FirmwarePlan& plan) {
+    const auto replaces_it = [](const PartSpec& part) {
+        return part.kind == PartKind::None || part.kind == PartKind::KeypadShield;
+    };
+    if (!is_keypad_shield(plan.wiring, plan.target) ||
+        std::any_of(plan.parts.begin(), plan.parts.end(), replaces_it))
+        return;
+    const auto shares_a_key = [](const PartSpec& part) {
+        const Words keys{"right", "up", "down", "left", "select"};
+        return std::count(keys.begin(), keys.end(), part.name) > 0;
+    };
+    if (std::any_of(plan.parts.begin(), plan.parts.end(), shares_a_key))
+        return;
+    plan.parts.insert(plan.parts.begin(), parse_part("keypad-shield"));
+    plan.assumed.push_back({"--attach", "keypad-shield",
+                            "the module is wired as on that shield; --attach none leaves its keys off"});
+}
+
+void plan_for(FirmwarePlan& plan, const Target& target, const Setup& setup, const Progress& progress) {
+    plan.target = target;
+    plan.assumed = target.assumed;
+    plan.parts = setup.parts;
     if (const double work = plan.work_rate() * setup.until.value_or(Time{}).seconds();
         work > static_cast<double>(setup.max_work))
         refuse("--until asks for about {:.2g} steps of work, over the limit of {}; raise it with --max-work",
                work, setup.max_work);
-    if (!assumed.empty())
-        plan.notes.push_back({"the file does not say, so assumed " + assumed});
+    if (plan.image.flash.size() > target.part->flash_bytes)
+        refuse("its {} bytes of code do not fit the {}'s {}; choose the right MCU with --mcu",
+               plan.image.flash.size(), target.mcu, target.part->flash_bytes);
+    if (plan.image.eeprom.size() > target.part->eeprom_bytes && !setup.eeprom.empty())
+        refuse("the {} bytes of {} do not fit the {}'s EEPROM of {}", plan.image.eeprom.size(), setup.eeprom,
+               target.mcu, target.part->eeprom_bytes);
+    plan.wiring = at_place("--pins", [&] { return given_wiring(target, setup); });
+    const bool is_wired = plan.wiring.is_parallel() || plan.wiring.backpack;
+    const bool is_sized = !is_wired && probe_firmware(plan, setup, progress);
+    recognise_keypad_shield(plan);
+    if (!is_sized && !setup.module)
+        size_module_by_run(plan, setup, progress);
+}
+
+void complete(FirmwarePlan& plan, const Setup& setup, const Progress& progress) {
+    plan.start_delay = setup.start_delay;
     if (!plan.debug.has_lines()) {
         plan.notes.push_back({plan.image.elf.empty()
                                   ? "a HEX file has no symbols, so places are addresses; run the ELF file, "
@@ -40,35 +102,70 @@ void complete(FirmwarePlan& plan, const Setup& setup, const Progress& progress) 
                                   : "the file has no DWARF line information, so places are symbols; build "
                                     "with -gdwarf-2 for source lines"});
     }
-    std::vector<std::string> names(mcu_pin_count);
+    plan.signals.resize(mcu_pin_count);
     for (int pin = 0; pin < mcu_pin_count; ++pin)
-        names[pin] = mcu_pin_name(pin);
-    plan.wiring = at_place("--pins", [&] { return given_wiring(plan.target, setup); });
-    plan.signals = names;
-    if (!setup.module || (!plan.wiring.is_parallel() && !plan.wiring.backpack))
-        probe_firmware(plan, setup, progress);
-    plan.pins = plan.wiring.describe(names);
+        plan.signals[pin] = mcu_pin_name(pin);
+    const std::optional<Assumption> eeprom = choose_eeprom(plan, setup);
+
+    std::string first_failure;
+    Words others;
+    const std::vector<Target> targets = choose_targets(setup, plan.image);
+    for (const Target& target : targets) {
+        try {
+            plan_for(plan, target, setup, progress);
+        } catch (const InputError& error) {
+            first_failure.empty() ? void(first_failure = error.what()) : others.push_back(target.mcu);
+            continue;
+        }
+        if (eeprom)
+            plan.assumed.push_back(*eeprom);
+        plan.pins = plan.wiring.describe(plan.signals);
+        if (!target.knows_clock)
+            plan.guessed_clock = {target.fusing.clock, setup.start_delay};
+        return;
+    }
+    refuse("{}{}", first_failure,
+           others.empty() ? "" : fmt::format("\n  it does no better as an {}", join(others, " or an ")));
+}
+
+std::string describe_frame(const Frame& frame) {
+    return frame.line > 0 ? fmt::format("in {} at {}", frame.function, frame.position())
+                          : "at " + frame.function;
 }
 
 } // namespace
 
-std::string FirmwarePlan::describe_state(const Mcu& mcu) const {
-    const Frame frame = debug.frames_at(mcu.program_counter()).front();
-    const std::string place = frame.line > 0 ? fmt::format("in {} at {}", frame.function, frame.position())
-                                             : "at " + frame.function;
-    if (!mcu.stop_reason().empty())
-        return fmt::format("{} ({}, at {})", mcu.stop_reason(), place, format_duration(mcu.now()));
-    constexpr unsigned jump_to_itself = 0xCFFF;
-    return (mcu.is_asleep()                                          ? "is asleep "
-            : image.word_at(mcu.program_counter()) == jump_to_itself ? "is in an empty endless loop "
-                                                                     : "is running ") +
-           place;
+std::string FirmwarePlan::describe_address(std::uint32_t address) const {
+    return describe_frame(debug.frames_at(address).front());
 }
 
-std::shared_ptr<const SourcePlan> plan_firmware(const std::string& path, const Setup& setup,
+std::string FirmwarePlan::describe_place(const Mcu& mcu) const {
+    Places places;
+    return describe_frame(
+        places.find(CallStacks(image, debug, places).origin(mcu.cpu(), Blame::Itself))->frame());
+}
+
+std::string FirmwarePlan::describe_wrong_guess(const Mcu& mcu) const {
+    return fmt::format("the file does not name its MCU, and it does not run as an {}, where it {} ({}); name "
+                       "the MCU with --mcu",
+                       target.mcu, mcu.cpu().crash(), describe_address(mcu.cpu().program_counter()));
+}
+
+std::shared_ptr<const SourcePlan> plan_firmware(const std::string& path, const Setup& given,
                                                 const Progress& progress) {
-    const auto plan = std::make_shared<FirmwarePlan>(path);
+    Setup setup = given;
+    std::optional<BuiltSketch> sketch;
+    if (is_sketch(path)) {
+        sketch = build_sketch(path, setup, progress);
+        setup.board = sketch->board;
+    }
+    const auto plan = std::make_shared<FirmwarePlan>(sketch ? std::move(sketch->image) : load_image(path));
+    plan->path = path;
+    if (sketch)
+        plan->files = sketch->files;
     at_place(path, [&] { complete(*plan, setup, progress); });
+    if (sketch && given.board.empty() && given.mcu.empty())
+        plan->assumed.insert(plan->assumed.begin(), {"--board", setup.board, "the default for a sketch"});
     return plan;
 }
 

@@ -5,6 +5,12 @@
 #include "sources/source.hpp"
 #include "sources/wiring/wiring.hpp"
 
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace lcdsim {
 
 /// Without --until, firmware runs until its screen has been still this long, or to the limit.
@@ -13,18 +19,25 @@ inline constexpr Time settling_limit = 10_s;
 
 class FirmwarePlan : public SourcePlan {
 public:
-    explicit FirmwarePlan(const std::string& file) : image(load_image(file)), debug(image) { path = file; }
+    explicit FirmwarePlan(FirmwareImage loaded) : image(std::move(loaded)), debug(image) {}
 
     std::unique_ptr<Source> open(const SourceContext& context) const override;
-    double work_rate() const override { return static_cast<double>(target.clock) / 4; }
-    /// What the firmware is doing, to follow "the firmware": "is asleep in loop at sketch.ino:12".
-    std::string describe_state(const Mcu& mcu) const;
+    double work_rate() const override { return static_cast<double>(target.fusing.clock) / 4; }
+
+    /// "in loop at sketch.ino:12".
+    std::string describe_address(std::uint32_t address) const;
+    /// The same for where the firmware is, outside the toolchain's own functions.
+    std::string describe_place(const Mcu& mcu) const;
+    /// For a crash on an MCU that was only a guess.
+    std::string describe_wrong_guess(const Mcu& mcu) const;
 
     FirmwareImage image;
     DebugInfo debug;
     Target target;
     Wiring wiring; ///< Its channels are MCU pins.
+    std::vector<PartSpec> parts;
     Time start_delay;
+    bool skips_loops = true;
 };
 
 } // namespace lcdsim

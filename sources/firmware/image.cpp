@@ -8,8 +8,10 @@
 #include <algorithm>
 #include <charconv>
 #include <gelf.h>
+#include <memory>
 #include <numeric>
 #include <span>
+#include <string_view>
 
 namespace lcdsim {
 namespace {
@@ -20,12 +22,17 @@ using Bytes = std::span<const std::uint8_t>;
 constexpr std::uint64_t largest_flash = 0x40000;
 constexpr std::uint64_t data_space = 0x800000;
 constexpr std::uint64_t eeprom_space = 0x810000;
+constexpr std::uint64_t fuse_space = 0x820000;
 constexpr std::uint64_t largest_eeprom = 0x10000;
+
+constexpr std::size_t longest_symbol = 2000;
 
 void store(FirmwareImage& image, std::uint64_t address, Bytes bytes) {
     const bool in_eeprom = address >= eeprom_space && address + bytes.size() <= eeprom_space + largest_eeprom;
+    if (address == fuse_space && bytes.size() <= 3)
+        image.fuses.assign(bytes.begin(), bytes.end());
     if (bytes.empty() || (address >= data_space && !in_eeprom))
-        return; // RAM, fuses and signatures.
+        return; // RAM, lock bits and signatures.
     if (!in_eeprom && address + bytes.size() > largest_flash)
         refuse("has code at 0x{:X}, beyond any AVR's flash", address + bytes.size() - 1);
     std::vector<std::uint8_t>& memory = in_eeprom ? image.eeprom : image.flash;
@@ -86,6 +93,38 @@ void read_simavr_tags(Bytes bytes, FirmwareImage& image) {
     }
 }
 
+/// The one word that follows `prefix` wherever it occurs; empty if there are none, or several.
+std::string_view only_word_after(std::string_view text, std::string_view prefix) {
+    std::string_view word;
+    for (std::size_t at = text.find(prefix); at != std::string_view::npos; at = text.find(prefix, at + 1)) {
+        const std::string_view rest = text.substr(at + prefix.size(), 24);
+        const std::string_view found = rest.substr(0, std::find_if(rest.begin(), rest.end(), [](char c) {
+                                                          return !is_letter(c) && !is_digit(c);
+                                                      }) - rest.begin());
+        if (!word.empty() && !found.empty() && found != word)
+            return {};
+        word = found.empty() ? word : found;
+    }
+    return word;
+}
+
+/// The compiler's options and macros, where the debug information has them.
+void read_build_options(FirmwareImage& image) {
+    for (const std::string_view prefix : {"-mmcu=at", "__AVR_AT"}) {
+        if (const std::string_view name = only_word_after(image.elf, prefix);
+            image.mcu.empty() && !name.empty())
+            image.mcu = "at" + lower_case(name);
+    }
+    const std::string_view hertz = only_word_after(image.elf, "F_CPU ");
+    std::int64_t number = 0;
+    std::from_chars(hertz.data(), hertz.data() + hertz.size(), number);
+    image.built_for_clock = number;
+    for (std::optional<std::int64_t>* const clock : {&image.clock, &image.built_for_clock}) {
+        if (*clock < 1000 || *clock > 100'000'000)
+            clock->reset();
+    }
+}
+
 void read_symbols(Elf* elf, Elf_Data* data, std::size_t strings, FirmwareImage& image) {
     GElf_Sym symbol;
     for (int index = 0; gelf_getsym(data, index, &symbol) != nullptr; ++index) {
@@ -94,7 +133,7 @@ void read_symbols(Elf* elf, Elf_Data* data, std::size_t strings, FirmwareImage& 
             continue;
         image.functions.push_back({static_cast<std::uint32_t>(symbol.st_value),
                                    static_cast<std::uint32_t>(symbol.st_size),
-                                   std::string(std::string_view(name).substr(0, 300))});
+                                   std::string(std::string_view(name).substr(0, longest_symbol))});
     }
     std::stable_sort(image.functions.begin(), image.functions.end(),
                      [](const auto& a, const auto& b) { return a.address < b.address; });
@@ -148,7 +187,9 @@ void read_elf(FirmwareImage& image) {
         if (segment.p_type == PT_LOAD)
             store(image, segment.p_paddr & 0xFFFFFFFF, file.subspan(segment.p_offset, segment.p_filesz));
     }
+    image.architecture = header.e_flags & 0x7F;
     read_sections(elf.get(), image);
+    read_build_options(image);
 }
 
 } // namespace
@@ -158,6 +199,27 @@ const FunctionSymbol* FirmwareImage::function_at(std::uint32_t address) const {
                                             [&](const FunctionSymbol& f) { return f.address <= address; });
     return after != functions.begin() && address - (after - 1)->address < (after - 1)->size ? &*(after - 1)
                                                                                             : nullptr;
+}
+
+std::string renamed(std::string text, const Renamings& renamings) {
+    for (const auto& [from, to] : renamings) {
+        for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+            text.replace(at, from.size(), to);
+    }
+    return text;
+}
+
+std::vector<std::uint8_t> load_eeprom(const std::string& path) {
+    const std::string start = read_start(path);
+    const std::string name = lower_case(path);
+    if (!trim(start).starts_with(':') && !name.ends_with(".hex") &&
+        !(name.ends_with(".eep") && !start.empty())) {
+        const std::string bytes = read_bytes(path, largest_eeprom);
+        return {bytes.begin(), bytes.end()};
+    }
+    FirmwareImage image;
+    read_hex(path, image);
+    return image.eeprom.empty() ? image.flash : image.eeprom;
 }
 
 FirmwareImage load_image(const std::string& path) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace lcdsim {
@@ -13,14 +14,23 @@ struct FunctionSymbol {
     std::string name;
 };
 
+/// Pairs of a text and what replaces it.
+using Renamings = std::vector<std::pair<std::string, std::string>>;
+
+std::string renamed(std::string text, const Renamings& renamings);
+
 /// An AVR program, from an ELF or Intel HEX file.
 struct FirmwareImage {
     std::vector<std::uint8_t> flash;
     std::vector<std::uint8_t> eeprom;
-    std::string mcu; ///< Empty where the file does not say.
+    std::vector<std::uint8_t> fuses; ///< Low, high and extended.
+    unsigned architecture = 0;       ///< 5 for avr5; 0 in a HEX file.
+    std::string mcu;                 ///< Empty where the file does not say.
     std::optional<std::int64_t> clock;
-    std::vector<FunctionSymbol> functions; ///< By address.
-    std::string elf;                       ///< The file's bytes, for its debug information.
+    std::optional<std::int64_t> built_for_clock; ///< F_CPU, which only the delays have to agree with.
+    Renamings renamings;                         ///< Of the source files' paths.
+    std::vector<FunctionSymbol> functions;       ///< By address.
+    std::string elf;                             ///< The file's bytes, for its debug information.
 
     const FunctionSymbol* function_at(std::uint32_t address) const;
     /// The instruction word at a byte address; erased flash beyond the image.
@@ -31,5 +41,8 @@ struct FirmwareImage {
 
 /// simavr's own loaders trust their input, so the files are read here. Throws InputError.
 FirmwareImage load_image(const std::string& path);
+
+/// From Intel HEX, as in an .eep file, or else the file's own bytes. Throws InputError.
+std::vector<std::uint8_t> load_eeprom(const std::string& path);
 
 } // namespace lcdsim

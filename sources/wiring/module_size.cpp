@@ -2,6 +2,14 @@
 
 #include "panel/modules/catalogue.hpp"
 
+#include <cstdlib>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 namespace lcdsim {
 namespace {
 
@@ -108,11 +116,10 @@ Size size_for(const Usage& usage) {
 
 } // namespace
 
-void infer_module(SourcePlan& plan, const Survey& survey, const Candidate& found) {
-    const Size size =
-        found.wiring.has(pin::e2)
-            ? Size{"40x4", "it has two enables"}
-            : size_for(follow_addresses(traffic_of(pin_changes(survey, found.wiring)), found.verdict));
+void infer_module(SourcePlan& plan, std::span<const PinChange> changes, const Candidate& found) {
+    const Size size = found.wiring.has(pin::e2)
+                          ? Size{"40x4", "it has two enables"}
+                          : size_for(follow_addresses(traffic_of(changes), found.verdict));
     plan.module = std::make_shared<Module>(load_module(size.name));
     plan.assumed.push_back(
         {"--module", std::string(size.name), std::string(size.why), trait::rests_on_module});

@@ -3,10 +3,12 @@
 #include "sources/source.hpp"
 #include "sources/wiring/candidate.hpp"
 
+#include <span>
+
 namespace lcdsim {
 
 /// Gives the plan the size of module that the addresses written call for, and lists that as an assumption.
 /// It is slow to leave the 16x2, since text beyond the glass is a real fault too.
-void infer_module(SourcePlan& plan, const Survey& survey, const Candidate& found);
+void infer_module(SourcePlan& plan, std::span<const PinChange> changes, const Candidate& found);
 
 } // namespace lcdsim

@@ -1,8 +1,18 @@
 #include "sources/firmware/avr/call_stack.hpp"
 
+#include "sources/firmware/avr/code_facts.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <fmt/format.h>
 
 namespace lcdsim {
 namespace {
@@ -11,20 +21,36 @@ constexpr std::size_t most_frames = 24;
 constexpr std::size_t most_stack_bytes = 1024;
 constexpr std::size_t most_stacks = 50'000;
 
-/// For rcall and rjmp. Small parts wrap around the end of their flash.
-std::uint32_t relative_target(std::uint32_t address, unsigned word, std::size_t image_size) {
-    const auto offset = static_cast<std::int32_t>(word & 0x7FF) - static_cast<std::int32_t>(word & 0x800);
-    return (address + 2 + 2 * offset) % std::bit_ceil(static_cast<std::uint32_t>(image_size));
-}
-
-/// For call and jmp.
-std::uint32_t absolute_target(const FirmwareImage& image, std::uint32_t address) {
-    return 2 * ((image.word_at(address) & 1) << 16 | image.word_at(address + 2));
-}
-
 bool contains_any(std::string_view text, std::initializer_list<std::string_view> pieces) {
     return std::any_of(pieces.begin(), pieces.end(),
                        [&](std::string_view piece) { return text.find(piece) != std::string_view::npos; });
+}
+
+/// avr-libc, libgcc and Arduino's core, or a bare function for one pin.
+bool belongs_to_toolchain(const Frame& frame) {
+    const std::string function = lower_case(frame.function);
+    const bool is_sketch = frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
+    return !is_sketch && (contains_any(frame.file, {"/cores/", "/avr/include/", "/libgcc/"}) ||
+                          contains_any(function, {"digitalwrite", "digitalread", "pinmode", "_delay_",
+                                                  "writepin", "setpin"}));
+}
+
+bool only_carries_bytes(const Frame& frame) {
+    const std::string function = lower_case(frame.function);
+    return contains_any(function, {"twi", "i2c", "wire::", "spi"}) &&
+           !contains_any(function, {"lcd", "hd44780", "liquidcrystal"});
+}
+
+/// Says which interrupt "__vector_16" serves.
+void name_handler(Frame& frame, const RegisterMap& map) {
+    constexpr std::string_view prefix = "__vector_";
+    int number = 0;
+    if (!frame.function.starts_with(prefix))
+        return;
+    std::from_chars(frame.function.data() + prefix.size(), frame.function.data() + frame.function.size(),
+                    number);
+    if (const std::string_view flag = map.flag_of_vector(number); !flag.empty())
+        frame.function = fmt::format("{} (the {} interrupt)", frame.function, flag);
 }
 
 bool belongs_to_driver(const Frame& frame) {
@@ -45,10 +71,9 @@ CallStacks::Addresses CallStacks::jumps_between(const FunctionSymbol& from, cons
     for (std::uint32_t at = from.address; at - from.address < from.size && at < image_.flash.size();
          at += 2) {
         const unsigned word = image_.word_at(at);
+        const bool jumps = (word & 0xF000) == 0xC000 || (word & 0xFE0E) == 0x940C;
         const FunctionSymbol* target =
-            (word & 0xF000) == 0xC000   ? image_.function_at(relative_target(at, word, image_.flash.size()))
-            : (word & 0xFE0E) == 0x940C ? image_.function_at(absolute_target(image_, at))
-                                        : nullptr;
+            jumps ? image_.function_at(jump_target(image_, at).value_or(0)) : nullptr;
         if (target == &to)
             return {at};
         if (word == 0x9409 || word == 0x9419)
@@ -72,8 +97,7 @@ bool CallStacks::add_call_before(std::uint32_t address, const FunctionSymbol* ca
     if (!is_long && !is_indirect && !is_relative)
         return false;
     const std::uint32_t call = address - (is_long ? 4 : 2);
-    const FunctionSymbol* target = image_.function_at(
-        is_long ? absolute_target(image_, call) : relative_target(call, last, image_.flash.size()));
+    const FunctionSymbol* target = image_.function_at(jump_target(image_, call).value_or(0));
     if (!is_indirect && callee != nullptr && target != callee) {
         if (target == nullptr)
             return false;
@@ -88,11 +112,11 @@ bool CallStacks::add_call_before(std::uint32_t address, const FunctionSymbol* ca
     return true;
 }
 
-Origin CallStacks::origin(const Mcu& mcu) {
-    calls_.assign(1, mcu.program_counter());
+Origin CallStacks::origin(const Cpu& cpu, Blame blame) {
+    calls_.assign(1, cpu.program_counter());
     const std::span<const std::uint8_t> stack =
-        mcu.stack().first(std::min(mcu.stack().size(), most_stack_bytes));
-    const std::size_t width = mcu.return_address_bytes();
+        cpu.stack().first(std::min(cpu.stack().size(), most_stack_bytes));
+    const std::size_t width = cpu.part.return_address_bytes();
     const FunctionSymbol* callee = image_.function_at(calls_[0]);
     for (std::size_t at = 0; at + width <= stack.size() && calls_.size() < most_frames; ++at) {
         std::uint32_t words = 0;
@@ -107,20 +131,33 @@ Origin CallStacks::origin(const Mcu& mcu) {
         }
         at += width - 1;
     }
-    if (known_.size() >= most_stacks && !known_.contains(calls_))
+    std::map<Addresses, Origin>& known = known_[static_cast<std::size_t>(blame)];
+    if (known.size() >= most_stacks && !known.contains(calls_))
         calls_.resize(1);
-    const auto [entry, is_new] = known_.try_emplace(calls_);
+    const auto [entry, is_new] = known.try_emplace(calls_);
     if (is_new)
-        entry->second = places_.add(describe());
+        entry->second = places_.add(describe(cpu, blame));
     return entry->second;
 }
 
-Place CallStacks::describe() const {
+Place CallStacks::describe(const Cpu& cpu, Blame blame) const {
     Place place;
     for (const std::uint32_t address : calls_) {
         const std::vector<Frame> frames = debug_.frames_at(address);
         place.frames.insert(place.frames.end(), frames.begin(), frames.end());
     }
+    for (Frame& frame : place.frames)
+        name_handler(frame, cpu.map);
+    const auto first_that_is_not = [&](auto test) {
+        return static_cast<std::size_t>(std::find_if_not(place.frames.begin(), place.frames.end() - 1, test) -
+                                        place.frames.begin());
+    };
+    if (blame == Blame::Itself) {
+        place.blamed = place.driver = first_that_is_not(belongs_to_toolchain);
+        return place;
+    }
+    place.driver = first_that_is_not(
+        [](const Frame& frame) { return belongs_to_toolchain(frame) || only_carries_bytes(frame); });
     // Whatever its name, a function that moves the pins is a helper, unless it is the program's top.
     const std::string& innermost = place.frames.front().function;
     const bool is_top =

@@ -1,9 +1,21 @@
 #pragma once
 
-#include "sources/firmware/avr/mcu.hpp"
+#include "sources/firmware/avr/cpu.hpp"
 #include "sources/firmware/debug_info.hpp"
 
+#include <array>
+#include <cstdint>
+#include <map>
+#include <utility>
+#include <vector>
+
 namespace lcdsim {
+
+/// Which frame a place is named by.
+enum class Blame : std::uint8_t {
+    Caller, ///< The first above the driver.
+    Itself, ///< The innermost that is not the toolchain's.
+};
 
 /// Names where the firmware is. AVR code keeps no frame chain, so the stack is searched for return addresses,
 /// and each is believed only if the call before it leads to the frame below.
@@ -12,7 +24,7 @@ public:
     CallStacks(const FirmwareImage& image, const DebugInfo& debug, Places& places)
         : image_(image), debug_(debug), places_(places) {}
 
-    Origin origin(const Mcu& mcu);
+    Origin origin(const Cpu& cpu, Blame blame);
 
 private:
     using Addresses = std::vector<std::uint32_t>;
@@ -22,13 +34,13 @@ private:
     /// The tail calls that lead from one function to the other, innermost first; they leave nothing on the
     /// stack.
     Addresses jumps_between(const FunctionSymbol& from, const FunctionSymbol& to, int hops) const;
-    Place describe() const;
+    Place describe(const Cpu& cpu, Blame blame) const;
 
     const FirmwareImage& image_;
     const DebugInfo& debug_;
     Places& places_;
     std::vector<std::uint32_t> calls_;
-    std::map<std::vector<std::uint32_t>, Origin> known_;
+    std::array<std::map<Addresses, Origin>, 2> known_; ///< By Blame.
     std::map<std::pair<const FunctionSymbol*, const FunctionSymbol*>, Addresses> tail_calls_;
 };
 

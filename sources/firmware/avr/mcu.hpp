@@ -1,103 +1,95 @@
 #pragma once
 
-#include "sources/firmware/avr/boards.hpp"
+#include "sources/firmware/avr/loop_skipper.hpp"
+#include "sources/firmware/avr/peripherals/adc.hpp"
+#include "sources/firmware/avr/peripherals/comparator.hpp"
+#include "sources/firmware/avr/peripherals/external_interrupts.hpp"
+#include "sources/firmware/avr/peripherals/twi.hpp"
+#include "sources/firmware/avr/peripherals/uart.hpp"
+#include "sources/firmware/avr/peripherals/watchdog.hpp"
+#include "sources/firmware/avr/target.hpp"
 
-#include <deque>
-
-struct avr_t;
-struct avr_io_t;
-struct avr_ioport_t;
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace lcdsim {
 
-class Twi;
-
-/// What an MCU drives on one port.
-struct PortDrive {
-    std::uint8_t level = 0;
-    std::uint8_t driven = 0;
-
-    friend bool operator==(PortDrive, PortDrive) = default;
-};
-
-/// What an MCU is wired to.
-class Circuit {
-public:
-    virtual ~Circuit() = default;
-    virtual void ports_changed(Time now) = 0;
-    /// What the outside puts on a port, as the firmware reads it.
-    virtual PortDrive outside(Time now, int port) = 0;
-    /// The hardware TWI has been told to start a transfer; its edges come later, from a timer.
-    virtual void twi_started() {}
-};
-
-/// An AVR on simavr, seen from its pins.
+/// An AVR, seen from its pins: the CPU with its peripherals, sleep and resets.
 class Mcu {
 public:
-    /// Its first instruction runs at `start`. Throws InputError for an unknown MCU or an image that does not
-    /// fit.
-    Mcu(const FirmwareImage& image, const Target& target, Time start, Circuit& circuit);
-    ~Mcu();
-    Mcu(const Mcu&) = delete;
-    Mcu& operator=(const Mcu&) = delete;
-
-    void run_until(Time until);
-    /// Why it has stopped for good: "crashed: ..." or "went to sleep ...". Empty while it runs.
-    const std::string& stop_reason() const { return stop_reason_; }
-    bool has_crashed() const { return stop_reason_.starts_with("crashed"); }
-    bool is_asleep() const;
-    Time now() const;
-
-    const std::array<PortDrive, port_count>& ports() const { return drives_; }
-    bool has_pin(int pin) const { return ports_[pin / 8] != nullptr; }
-    bool twi_enabled() const;
-    void set_input(int pin, std::optional<bool> level);
-    void set_analog(int channel, double volts);
-
-    std::uint32_t program_counter() const;
-    /// From the top of the stack to the end of RAM.
-    std::span<const std::uint8_t> stack() const;
-    std::size_t return_address_bytes() const;
-
-private:
-    friend class Twi;
-    struct Hooks;
-    struct WriteHook {
-        Mcu* mcu;
-        void (*original)(avr_t*, std::uint16_t, std::uint8_t, void*);
-        void* parameter;
-        int port;
+    struct Timing {
+        Time powered;
+        Time start_delay; ///< From power-on, or the watchdog's reset, to the first instruction.
+        bool skips_loops = true;
     };
 
-    void load(const FirmwareImage& image);
-    void hook_ports();
-    void run_slice(std::uint64_t end_cycle);
-    void update_port(int port, int cycles_ahead = 0);
-    std::uint8_t read_port(int port);
-    avr_io_t* find_peripheral(std::string_view kind) const;
-    /// Exceptions must not unwind through simavr, so they are kept until it has returned.
-    template <typename Action>
-    void guarded(const Action& action) noexcept {
-        try {
-            if (!pending_)
-                action();
-        } catch (...) {
-            pending_ = std::current_exception();
-        }
-    }
+    /// Throws InputError for an image that does not fit.
+    Mcu(const FirmwareImage& image, const Target& target, const Timing& timing, Circuit& circuit);
 
-    Target target_;
-    Time start_;
-    Circuit& circuit_;
-    std::unique_ptr<avr_io_t> reset_hook_;
-    std::unique_ptr<avr_t, void (*)(avr_t*)> avr_;
-    std::unique_ptr<Twi> twi_;
-    std::array<avr_ioport_t*, port_count> ports_{};
-    std::array<PortDrive, port_count> drives_{};
-    std::deque<WriteHook> hooks_;
-    std::string stop_reason_;
-    std::optional<std::uint32_t> fault_address_;
-    std::exception_ptr pending_;
+    void run_until(Time until);
+    Time now() const { return cpu_.clock.now(); }
+    std::int64_t clock_hertz() const { return cpu_.clock.hertz(); }
+
+    const Cpu& cpu() const { return cpu_; }
+    Ports& ports() { return ports_; }
+    const Ports& ports() const { return ports_; }
+    /// Throws InputError if it has no such channel.
+    void set_analog(int channel, double volts);
+    void serial_arrives();
+
+    bool is_asleep() const { return sleep_mode_.has_value(); }
+    /// Asleep, with nothing left that could end it.
+    bool is_asleep_for_good() const;
+    /// Whether it has been in a loop that changes nothing, within the last so many cycles.
+    bool is_idle(Cycle window) const;
+    /// The flag that it has tested, and found unchanged, for the last so many cycles.
+    std::string awaited_flag(Cycle window) const;
+    bool awaits_serial(Cycle window) const;
+    std::vector<int> interrupt_pins() const { return external_.armed_pins(); }
+    /// The ADC's channels that it has converted since then, with nothing on them.
+    std::vector<int> open_channels(Time since) const;
+    int watchdog_resets() const { return watchdog_resets_; }
+
+    bool twi_is_enabled() const { return twi_ != nullptr && twi_->is_enabled(); }
+    bool has_left_jtag() const { return system_->has_left_jtag(); }
+    bool has_undivided_clock() const { return system_->has_undivided_clock(); }
+    /// These are 0 while the peripheral is off.
+    Cycle cycles_per_serial_bit() const;
+    Cycle cycles_per_twi_bit() const { return twi_is_enabled() ? twi_->period() : 0; }
+
+private:
+    template <typename Kind, typename... Arguments>
+    Kind* add(const Arguments&... arguments);
+
+    void add_peripherals(const FirmwareImage& image, const Target& target);
+    void reset();
+    void fall_asleep();
+    void sleep_until(Time until, Cycle stop);
+    bool can_wake(const Interrupts::Source& source) const;
+    void execute_until(Cycle stop);
+
+    Cpu cpu_;
+    Interrupts interrupts_{cpu_};
+    Polls polls_{cpu_};
+    Ports ports_;
+    Silicon silicon_;
+    ExternalInterrupts external_{silicon_};
+    LoopSkipper skipper_{cpu_};
+    std::vector<std::unique_ptr<Peripheral>> peripherals_;
+    std::vector<Uart*> uarts_;
+    Adc* adc_ = nullptr;
+    Comparator* comparator_ = nullptr;
+    Twi* twi_ = nullptr;
+    Watchdog* watchdog_ = nullptr;
+    SystemControl* system_ = nullptr;
+    Timing timing_;
+    bool has_bootloader_;
+    std::optional<Time> reset_ends_;
+    std::optional<unsigned> sleep_mode_;
+    int watchdog_resets_ = 0;
 };
 
 } // namespace lcdsim

@@ -5,12 +5,10 @@
 #include <cstdint>
 
 extern "C" {
-#include <avr_adc.h>
-#include <avr_eeprom.h>
-#include <avr_extint.h>
-#include <avr_ioport.h>
-#include <avr_twi.h>
-#include <avr_uart.h>
 #include <sim_avr.h>
+#include <sim_core.h>
 #include <sim_io.h>
+// These two only name the requests that WDR and SPM make.
+#include <avr_flash.h>
+#include <avr_watchdog.h>
 }

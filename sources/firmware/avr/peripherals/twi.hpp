@@ -1,20 +1,23 @@
 #pragma once
 
-#include "sources/firmware/avr/mcu.hpp"
+#include "sources/firmware/avr/peripherals/peripheral.hpp"
 
-struct avr_twi_t;
+#include <cstdint>
+#include <deque>
+#include <span>
 
 namespace lcdsim {
 
-/// The TWI as a master, bit by bit on its two pins. It replaces simavr's, which ignores the bit rate.
-class Twi {
+/// The TWI as a master, bit by bit on its two pins, which are open-drain while it is enabled.
+class Twi : public Peripheral {
 public:
-    Twi(Mcu& mcu, avr_twi_t& registers);
+    explicit Twi(const Silicon& silicon);
 
-    void reset();
-    bool enabled() const { return enabled_; }
-    /// While it is enabled, its pins are open-drain whatever the port says.
-    void override_port(int port, PortDrive& drive) const;
+    void reset() override;
+
+    bool is_enabled() const { return enabled_; }
+    /// Of SCL.
+    Cycle period() const;
 
 private:
     enum class Move : std::uint8_t {
@@ -31,26 +34,29 @@ private:
         int quarter_bits_before;
         Move move;
     };
-    struct Hooks;
 
     void write_control(std::uint8_t value);
     void queue_byte();
-    /// Does the step that is due, and returns the cycles until the next; 0 if there is none.
-    std::uint64_t advance();
-    std::uint64_t cycles_to_next() const;
+    /// Does the steps that are due, and sets the alarm for the next.
+    void advance();
+    Cycle cycles_to_next() const;
     void perform(Move move);
     void finish_byte();
     void interrupt(std::uint8_t status);
-    std::uint8_t& at(std::uint16_t address) const;
+    void drive_pins();
 
-    Mcu& mcu_;
-    avr_twi_t& registers_;
-    std::array<int, 2> pins_;
+    Address control_;
+    Address status_;
+    Address data_register_;
+    Address rate_;
+    std::span<const int> pins_;
+    Alarm& alarm_;
+    Cycle next_step_ = 0;
     std::deque<Step> steps_;
     unsigned sampled_ = 0;
     bool enabled_ = false;
-    bool clock_ = true;
-    bool data_ = true;
+    bool clock_line_ = true;
+    bool data_line_ = true;
     bool owns_bus_ = false;
     bool addressing_ = false;
     bool receiving_ = false;

@@ -1,0 +1,36 @@
+#include "diagnosis/check.hpp"
+
+#include <variant>
+
+#include <fmt/format.h>
+
+namespace lcdsim {
+namespace {
+
+struct FirmwareCrash : Check {
+    void on_host(const HostEvent& event, Findings& findings) override {
+        if (const auto* const crash = std::get_if<HostCrash>(&event.what)) {
+            findings.blame(findings.raise(rule::firmware_crash, 0, event.site, [&] {
+                return Wording{fmt::format("the firmware crashed: it {}", crash->what),
+                               "look there for a bad pointer, a stack that has outgrown RAM, or a program "
+                               "that does not end in a loop"};
+            }));
+        }
+    }
+};
+
+} // namespace
+
+const Rule rule::firmware_crash{
+    .name = "firmware-crash",
+    .level = Level::Error,
+    .traits = trait::garbles | trait::whole_module | trait::rests_on_mcu,
+    .symptom = "The screen freezes, or starts again and again",
+    .cause =
+        "The firmware ran into an invalid instruction, wrote outside RAM or ran off the end of its code.",
+    .limit = "A real chip goes on, unpredictably. The simulated one stops there.",
+    .cure = "Start from the line that is named, and check pointers, array bounds and the depth of the stack.",
+    .make_check = make<FirmwareCrash>,
+};
+
+} // namespace lcdsim

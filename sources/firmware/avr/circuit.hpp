@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/time.hpp"
+
+#include <cstdint>
+#include <optional>
+
+namespace lcdsim {
+
+/// Levels on some of a port's pins.
+struct PortDrive {
+    std::uint8_t level = 0;
+    std::uint8_t driven = 0;
+
+    friend bool operator==(PortDrive, PortDrive) = default;
+
+    /// `below`, wherever this drives nothing.
+    std::uint8_t over(unsigned below) const {
+        return static_cast<std::uint8_t>((below & ~driven) | (level & driven));
+    }
+};
+
+/// What an MCU is wired to.
+class Circuit {
+public:
+    struct Answer {
+        PortDrive drive;
+        bool may_change = false; ///< By time alone, as the busy flag does.
+    };
+
+    virtual ~Circuit() = default;
+    virtual void port_changed(Time now, int port) = 0;
+    /// What the module puts on a port, as the firmware reads it.
+    virtual Answer answer(Time now, int port) = 0;
+    /// A peripheral has been told to start a transfer; its edges come later, with the firmware elsewhere.
+    virtual void transfer_started() {}
+
+    virtual void serial_out(std::uint8_t /*byte*/) {}
+    virtual std::optional<std::uint8_t> serial_in() { return std::nullopt; }
+};
+
+} // namespace lcdsim

@@ -1,0 +1,364 @@
+#include "sources/firmware/avr/parts.hpp"
+
+#include "support/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace lcdsim {
+namespace {
+
+constexpr std::string_view classic_oscillators = "1=1000 2=2000 3=4000 4=8000";
+
+constexpr AvrLayout classic{
+    "20: TWBR TWSR TWAR TWDR ADCL ADCH ADCSRA ADMUX ACSR UBRR0L UCSR0B UCSR0A UDR0 SPCR SPSR SPDR "
+    "30: PIND DDRD PORTD PINC DDRC PORTC PINB DDRB PORTB PINA DDRA PORTA EECR EEDR EEARL EEARH "
+    "40: UBRR0H|UCSR0C WDTCSR ASSR OCR2A TCNT2 TCCR2 ICR1L ICR1H OCR1BL OCR1BH OCR1AL OCR1AH TCNT1L TCNT1H "
+    "TCCR1B TCCR1A 50: SFIOR OSCCAL TCNT0 TCCR0 MCUSR MCUCR TWCR SPMCSR TIFR TIMSK GIFR GIMSK OCR0A SPL SPH "
+    "SREG",
+    "TIFR: TOV0 OCF0A TOV1 OCF1B OCF1A ICF1 TOV2 OCF2A GIFR: - - - - - INTF2 INTF0 INTF1 "
+    "MCUCR: ISC00 - ISC10 - SM0 SM1 ASSR: - - - AS2 SFIOR: - - PUD ACME ADMUX: - - - - - ADLAR",
+    false, classic_oscillators};
+
+constexpr AvrLayout classic_64{
+    "20: PINF PINE DDRE PORTE ADCL ADCH ADCSRA ADMUX ACSR UBRR0L UCSR0B UCSR0A UDR0 SPCR SPSR SPDR "
+    "30: PIND DDRD PORTD PINC DDRC PORTC PINB DDRB PORTB PINA DDRA PORTA EECR EEDR EEARL EEARH "
+    "40: SFIOR WDTCSR OCDR OCR2A TCNT2 TCCR2 ICR1L ICR1H OCR1BL OCR1BH OCR1AL OCR1AH TCNT1L TCNT1H TCCR1B "
+    "TCCR1A 50: ASSR OCR0A TCNT0 TCCR0 MCUSR MCUCR TIFR TIMSK EIFR EIMSK EICRB RAMPZ XDIV SPL SPH SREG "
+    "61: DDRF PORTF PING DDRG PORTG 68: SPMCSR - EICRA - XMCRB XMCRA - OSCCAL TWBR TWSR TWAR TWDR TWCR "
+    "78: OCR1CL OCR1CH TCCR1C - ETIFR ETIMSK 80: ICR3L ICR3H OCR3CL OCR3CH OCR3BL OCR3BH OCR3AL OCR3AH "
+    "TCNT3L TCNT3H TCCR3B TCCR3A TCCR3C 90: UBRR0H 95: UCSR0C 98: UBRR1H UBRR1L UCSR1B UCSR1A UDR1 UCSR1C",
+    "TIFR: TOV0 OCF0A TOV1 OCF1B OCF1A ICF1 TOV2 OCF2A ETIFR: OCF1C OCF3C TOV3 OCF3B OCF3A ICF3 "
+    "EIFR: INTF0 INTF1 INTF2 INTF3 INTF4 INTF5 INTF6 INTF7 EICRA: ISC00 - ISC10 - ISC20 - ISC30 "
+    "EICRB: ISC40 - ISC50 - ISC60 - ISC70 MCUCR: - - SM2 SM0 SM1 SE - SRE MCUSR: - - - - - - - JTD "
+    "ASSR: - - - AS0 SFIOR: - - PUD ACME ADMUX: - - - - - ADLAR",
+    false, classic_oscillators};
+
+constexpr AvrLayout classic_8051{
+    "24: OSCCAL PINE DDRE PORTE ACSR UBRR0L UCSR0B UCSR0A UDR0 SPCR SPSR SPDR "
+    "30: PIND DDRD PORTD PINC DDRC PORTC PINB DDRB PORTB PINA DDRA PORTA EECR EEDR EEARL EEARH "
+    "40: UBRR0H|UCSR0C WDTCSR - - ICR1L ICR1H - - OCR1BL OCR1BH OCR1AL OCR1AH TCNT1L TCNT1H TCCR1B TCCR1A "
+    "50: SFIOR OCR0A TCNT0 TCCR0 MCUSR MCUCR EMCUCR SPMCSR TIFR TIMSK GIFR GIMSK - SPL SPH SREG",
+    "TIFR: OCF0A TOV0 TOV2 ICF1 OCF2A OCF1B OCF1A TOV1 GIFR: - - - PCIF0 PCIF1 INTF2 INTF0 INTF1 "
+    "MCUCR: ISC00 - ISC10 - SM1 SE - SRE MCUSR: - - - - - SM2 - JTD EMCUCR: ISC2 - - - - - - SM0 SFIOR: - - "
+    "PUD",
+    false, classic_oscillators};
+
+constexpr AvrLayout modern{
+    "20: PINA DDRA PORTA PINB DDRB PORTB PINC DDRC PORTC PIND DDRD PORTD PINE DDRE PORTE PINF DDRF PORTF "
+    "PING DDRG PORTG TIFR0 TIFR1 TIFR2 TIFR3 TIFR4 TIFR5 PCIFR EIFR EIMSK GPIOR0 EECR "
+    "40: EEDR EEARL EEARH GTCCR TCCR0A TCCR0B TCNT0 OCR0A OCR0B - GPIOR1 GPIOR2 SPCR SPSR SPDR "
+    "50: ACSR - - SMCR MCUSR MCUCR - SPMCSR 5B: RAMPZ EIND SPL SPH SREG "
+    "60: WDTCSR CLKPR - - PRR0 PRR1 OSCCAL - PCICR|PCIMSK EICRA EICRB PCMSK0 PCMSK1 PCMSK2 TIMSK0 TIMSK1 "
+    "TIMSK2 "
+    "TIMSK3 TIMSK4 TIMSK5 78: ADCL ADCH ADCSRA ADCSRB ADMUX DIDR2 DIDR0 DIDR1 "
+    "80: TCCR1A TCCR1B TCCR1C - TCNT1L TCNT1H ICR1L ICR1H OCR1AL OCR1AH OCR1BL OCR1BH OCR1CL OCR1CH "
+    "90: TCCR3A TCCR3B TCCR3C - TCNT3L TCNT3H ICR3L ICR3H OCR3AL OCR3AH OCR3BL OCR3BH OCR3CL OCR3CH "
+    "A0: TCCR4A TCCR4B TCCR4C - TCNT4L TCNT4H ICR4L ICR4H OCR4AL OCR4AH OCR4BL OCR4BH OCR4CL OCR4CH "
+    "B0: TCCR2A TCCR2B TCNT2 OCR2A OCR2B - ASSR - TWBR TWSR TWAR TWDR TWCR TWAMR "
+    "C0: UCSR0A UCSR0B UCSR0C - UBRR0L UBRR0H UDR0 - UCSR1A UCSR1B UCSR1C - UBRR1L UBRR1H UDR1 "
+    "D0: UCSR2A UCSR2B UCSR2C - UBRR2L UBRR2H UDR2 "
+    "100: PINH DDRH PORTH PINJ DDRJ PORTJ PINK DDRK PORTK PINL DDRL PORTL "
+    "120: TCCR5A TCCR5B TCCR5C - TCNT5L TCNT5H ICR5L ICR5H OCR5AL OCR5AH OCR5BL OCR5BH OCR5CL OCR5CH "
+    "130: UCSR3A UCSR3B UCSR3C - UBRR3L UBRR3H UDR3",
+    "TIFR0: TOV0 OCF0A OCF0B TIFR1: TOV1 OCF1A OCF1B OCF1C - ICF1 TIFR2: TOV2 OCF2A OCF2B "
+    "TIFR3: TOV3 OCF3A OCF3B OCF3C - ICF3 TIFR4: TOV4 OCF4A OCF4B OCF4C - ICF4 "
+    "TIFR5: TOV5 OCF5A OCF5B OCF5C - ICF5 PCIFR: PCIF0 PCIF1 PCIF2 PCIF3 "
+    "EIFR: INTF0 INTF1 INTF2 INTF3 INTF4 INTF5 INTF6 INTF7 EICRA: ISC00 - ISC10 - ISC20 - ISC30 "
+    "EICRB: ISC40 - ISC50 - ISC60 - ISC70 SMCR: SE SM0 SM1 SM2 MCUCR: - - - - PUD - - JTD "
+    "ASSR: - - - - - AS2 ADCSRB: ADTS0 - - - - - ACME ADMUX: - - - - - ADLAR",
+    true, "2=8000 3=128"};
+
+constexpr AvrLayout tiny{
+    "23: ADCSRB ADCL ADCH ADCSRA ADMUX ACSR 34: DIDR0 PCMSK0 PINB DDRB PORTB PINA DDRA PORTA EECR EEDR EEARL "
+    "EEARH 41: WDTCSR 46: CLKPR 51: OSCCAL TCNT0 TCCR0B MCUSR MCUCR - SPMCSR TIFR TIMSK GIFR GIMSK - SPL SPH "
+    "SREG",
+    "MCUCR: ISC00 - - SM0 SM1 SE PUD GIFR: - - - - - PCIF0 INTF0 ADCSRB: ADTS0 - - - - - ACME "
+    "ADMUX: - - - - - ADLAR",
+    true, "2=8000 4=128"};
+
+constexpr AvrLayout tiny_2313{
+    "20: USIBR DIDR UBRR0H UCSR0C PCMSK1 PCMSK2 PRR BODCR ACSR UBRR0L UCSR0B UCSR0A UDR0 USICR USISR USIDR "
+    "30: PIND DDRD PORTD GPIOR0 GPIOR1 GPIOR2 PINB DDRB PORTB PINA DDRA PORTA EECR EEDR EEARL "
+    "40: PCMSK0 WDTCSR TCCR1C GTCCR ICR1L ICR1H CLKPR - OCR1BL OCR1BH OCR1AL OCR1AH TCNT1L TCNT1H TCCR1B "
+    "TCCR1A "
+    "50: TCCR0A OSCCAL TCNT0 TCCR0B MCUSR MCUCR OCR0A SPMCSR TIFR TIMSK GIFR GIMSK OCR0B SPL SPH SREG",
+    "TIFR: OCF0A TOV0 OCF0B ICF1 - OCF1B OCF1A TOV1 GIFR: - - - PCIF1 PCIF2 PCIF0 INTF0 INTF1 "
+    "MCUCR: ISC00 - ISC10 - SM0 SE SM1 PUD",
+    true, "2=4000 4=8000 6=128"};
+
+// The pins are in this order. UART: RXD, TXD. TWI: SCL, SDA. SPI: SS, MOSI, MISO, SCK. USI: DI, DO, USCK.
+constexpr AvrFamily mega8{
+    &classic,
+    "BCD",
+    0x60,
+    "INTF0 INTF1 OCF2A TOV2 ICF1 OCF1A OCF1B TOV1 TOV0 SPIF RXC0 UDRE0 TXC0 ADIF EERDY ACI TWINT",
+    "UART0=D0,D1 TWI=C5,C4 SPI=B2,B3,B4,B5 INT=D2,D3 OC1=B1,B2 OC2=B3 T0=D4 T1=D5 ICP1=B0 ADC=C AIN=D6,D7 "
+    "XTAL=B6,B7 RESET=C6",
+    "",
+    "MCUCR: - - - - - - SM2 SE",
+    2.56,
+    0x0E};
+
+constexpr std::string_view mega16_vectors =
+    "INTF0 INTF1 OCF2A TOV2 ICF1 OCF1A OCF1B TOV1 TOV0 SPIF RXC0 UDRE0 TXC0 ADIF EERDY ACI TWINT INTF2 OCF0A";
+constexpr std::string_view mega16_pins =
+    "UART0=D0,D1 TWI=C0,C1 SPI=B4,B5,B6,B7 INT=D2,D3,B2 OC0=B3 OC1=D5,D4 OC2=D7 T0=B0 T1=B1 ICP1=D6 ADC=A "
+    "AIN=B2,B3 JTAG=C2,C3,C4,C5";
+
+constexpr AvrFamily mega16{&classic,
+                           "ABCD",
+                           0x60,
+                           mega16_vectors,
+                           mega16_pins,
+                           "",
+                           "MCUCR: - - - - - - SE SM2 MCUSR: - - - - - - ISC2 JTD SFIOR: - - - - - ADTS0"};
+
+constexpr AvrFamily mega8535{&classic,
+                             "ABCD",
+                             0x60,
+                             mega16_vectors,
+                             mega16_pins.substr(0, mega16_pins.find(" JTAG")),
+                             "",
+                             "MCUCR: - - - - - - SE SM2 MCUSR: - - - - - - ISC2 SFIOR: - - - - - ADTS0"};
+
+constexpr AvrFamily mega32{
+    &classic,
+    "ABCD",
+    0x60,
+    "INTF0 INTF1 INTF2 OCF2A TOV2 ICF1 OCF1A OCF1B TOV1 OCF0A TOV0 SPIF RXC0 UDRE0 TXC0 ADIF EERDY ACI TWINT",
+    mega16_pins,
+    "",
+    "MCUCR: - - - - - - SM2 SE MCUSR: - - - - - - ISC2 JTD SFIOR: - - - - - ADTS0"};
+
+constexpr AvrFamily mega128{
+    &classic_64, "ABCDEFG", 0x100,
+    "INTF0 INTF1 INTF2 INTF3 INTF4 INTF5 INTF6 INTF7 OCF2A TOV2 ICF1 OCF1A OCF1B TOV1 OCF0A TOV0 SPIF RXC0 "
+    "UDRE0 "
+    "TXC0 ADIF EERDY ACI OCF1C ICF3 OCF3A OCF3B OCF3C TOV3 RXC1 UDRE1 TXC1 TWINT",
+    "UART0=E0,E1 UART1=D2,D3 TWI=D0,D1 SPI=B0,B2,B3,B1 INT=D0,D1,D2,D3,E4,E5,E6,E7 OC0=B4 OC1=B5,B6,B7 "
+    "OC2=B7 "
+    "OC3=E3,E4,E5 T1=D6 T2=D7 T3=E6 ICP1=D4 ICP3=E7 ADC=F AIN=E2,E3 JTAG=F4,F5,F6,F7"};
+
+constexpr AvrFamily mega8515{
+    &classic_8051, "ABCDE", 0x60,
+    "INTF0 INTF1 ICF1 OCF1A OCF1B TOV1 TOV0 SPIF RXC0 UDRE0 TXC0 ACI INTF2 OCF0A EERDY",
+    "UART0=D0,D1 SPI=B4,B5,B6,B7 INT=D2,D3,E0 OC0=B0 OC1=D5,E2 T0=B0 T1=B1 ICP1=E0 AIN=B2,B3"};
+
+constexpr AvrFamily mega162{
+    &classic_8051,
+    "ABCDE",
+    0x100,
+    "INTF0 INTF1 INTF2 PCIF0 PCIF1 ICF3 OCF3A OCF3B TOV3 OCF2A TOV2 ICF1 OCF1A OCF1B TOV1 OCF0A TOV0 SPIF "
+    "RXC0 "
+    "RXC1 UDRE0 UDRE1 TXC0 TXC1 EERDY ACI",
+    "UART0=D0,D1 UART1=B2,B3 SPI=B4,B5,B6,B7 INT=D2,D3,E0 PCINT0=A PCINT1=C OC0=B0 OC1=D5,E2 OC2=B1 "
+    "OC3=D4,B4 "
+    "T0=B0 T1=B1 ICP1=E0 ICP3=D3 AIN=B2,B3 JTAG=C4,C5,C6,C7",
+    "20: UBRR1L UCSR1B UCSR1A UDR1 42: OCR2A TCNT2 46: ASSR TCCR2 5C: UBRR1H|UCSR1C 61: CLKPR 6B: PCMSK0 "
+    "PCMSK1 "
+    "7C: ETIFR ETIMSK 80: ICR3L ICR3H - - OCR3BL OCR3BH OCR3AL OCR3AH TCNT3L TCNT3H TCCR3B TCCR3A",
+    "ETIFR: - - TOV3 OCF3B OCF3A ICF3 ASSR: - - - AS2"};
+
+constexpr AvrFamily mega328{&modern,
+                            "BCD",
+                            0x100,
+                            "INTF0 INTF1 PCIF0 PCIF1 PCIF2 WDIF OCF2A OCF2B TOV2 ICF1 OCF1A OCF1B TOV1 OCF0A "
+                            "OCF0B TOV0 SPIF RXC0 UDRE0 "
+                            "TXC0 ADIF EERDY ACI TWINT",
+                            "UART0=D0,D1 TWI=C5,C4 SPI=B2,B3,B4,B5 INT=D2,D3 PCINT0=B PCINT1=C PCINT2=D "
+                            "OC0=D6,D5 OC1=B1,B2 OC2=B3,D3 "
+                            "T0=D4 T1=D5 ICP1=B0 ADC=C AIN=D6,D7 XTAL=B6,B7 RESET=C6",
+                            "",
+                            "",
+                            1.1,
+                            0x0E};
+
+constexpr AvrFamily mega644{
+    &modern,
+    "ABCD",
+    0x100,
+    "INTF0 INTF1 INTF2 PCIF0 PCIF1 PCIF2 PCIF3 WDIF OCF2A OCF2B TOV2 ICF1 OCF1A OCF1B TOV1 OCF0A OCF0B TOV0 "
+    "SPIF "
+    "RXC0 UDRE0 TXC0 ACI ADIF EERDY TWINT - RXC1 UDRE1 TXC1 ICF3 OCF3A OCF3B TOV3",
+    "UART0=D0,D1 UART1=D2,D3 TWI=C0,C1 SPI=B4,B5,B6,B7 INT=D2,D3,B2 PCINT0=A PCINT1=B PCINT2=C PCINT3=D "
+    "OC0=B3,B4 "
+    "OC1=D5,D4 OC2=D7,D6 OC3=B6,B7 T0=B0 T1=B1 ICP1=D6 ICP3=B5 ADC=A AIN=B2,B3 JTAG=C2,C3,C4,C5",
+    "73: PCMSK3"};
+
+constexpr AvrFamily mega2560{
+    &modern,
+    "ABCDEFGHJKL",
+    0x200,
+    "INTF0 INTF1 INTF2 INTF3 INTF4 INTF5 INTF6 INTF7 PCIF0 PCIF1 PCIF2 WDIF OCF2A OCF2B TOV2 ICF1 OCF1A "
+    "OCF1B "
+    "OCF1C TOV1 OCF0A OCF0B TOV0 SPIF RXC0 UDRE0 TXC0 ACI ADIF EERDY ICF3 OCF3A OCF3B OCF3C TOV3 RXC1 UDRE1 "
+    "TXC1 "
+    "TWINT - ICF4 OCF4A OCF4B OCF4C TOV4 ICF5 OCF5A OCF5B OCF5C TOV5 RXC2 UDRE2 TXC2 RXC3 UDRE3 TXC3",
+    "UART0=E0,E1 UART1=D2,D3 UART2=H0,H1 UART3=J0,J1 TWI=D0,D1 SPI=B0,B2,B3,B1 INT=D0,D1,D2,D3,E4,E5,E6,E7 "
+    "PCINT0=B PCINT1=E0,J0,J1,J2,J3,J4,J5,J6 PCINT2=K OC0=B7,G5 OC1=B5,B6,B7 OC2=B4,H6 OC3=E3,E4,E5 "
+    "OC4=H3,H4,H5 "
+    "OC5=L3,L4,L5 T0=D7 T1=D6 T3=E6 T4=H7 T5=L2 ICP1=D4 ICP3=E7 ICP4=L0 ICP5=L1 ADC=F,K AIN=E2,E3 "
+    "JTAG=F4,F5,F6,F7",
+    "74: XMCRA XMCRB",
+    "ADCSRB: - - - MUX5 XMCRA: - - - - - - - SRE"};
+
+constexpr AvrFamily mega32u4{
+    &modern,
+    "BCDEF",
+    0x100,
+    "INTF0 INTF1 INTF2 INTF3 - - INTF6 - PCIF0 - - WDIF - - - ICF1 OCF1A OCF1B OCF1C TOV1 OCF0A OCF0B TOV0 "
+    "SPIF "
+    "RXC1 UDRE1 TXC1 ACI ADIF EERDY ICF3 OCF3A OCF3B OCF3C TOV3 TWINT",
+    "UART1=D2,D3 TWI=D0,D1 SPI=B0,B2,B3,B1 INT=D0,D1,D2,D3,-,-,E6 PCINT0=B OC0=B7,D0 OC1=B5,B6,B7 OC3=C6 "
+    "T0=D7 "
+    "T1=D6 ICP1=D4 ICP3=C7 ADC=F,D4,D6,D7,B4,B5,B6 AIN=E6 JTAG=F4,F5,F6,F7",
+    "49: PLLCSR 52: PLLFRQ D7: UHWCON USBCON USBSTA USBINT E0: UDCON UDINT UDIEN UDADDR E8: UEINTX UENUM",
+    "ADCSRB: - - - - - MUX5"};
+
+constexpr AvrFamily usb162{
+    &modern,
+    "BCD",
+    0x100,
+    "INTF0 INTF1 INTF2 INTF3 INTF4 INTF5 INTF6 INTF7 PCIF0 PCIF1 - - WDIF ICF1 OCF1A OCF1B OCF1C TOV1 OCF0A "
+    "OCF0B "
+    "TOV0 SPIF RXC1 UDRE1 TXC1 ACI EERDY",
+    "UART1=D2,D3 SPI=B0,B2,B3,B1 INT=D0,D1,D2,D3,C7,D4,D6,D7 PCINT0=B PCINT1=C6,C5,C4,C2,D5 OC0=B7,D0 "
+    "OC1=C6,C5,B7 T0=D7 T1=B4 ICP1=C7 AIN=D1,D2",
+    "49: PLLCSR"};
+
+constexpr AvrFamily mega169{
+    &modern,
+    "ABCDEFG",
+    0x100,
+    "INTF0 PCIF0 PCIF1 OCF2A TOV2 ICF1 OCF1A OCF1B TOV1 OCF0A TOV0 SPIF RXC0 UDRE0 TXC0 USISIF USIOIF ACI "
+    "ADIF EERDY",
+    "UART0=E0,E1 USI=E5,E6,E4 SPI=B0,B2,B3,B1 INT=D1 PCINT0=E PCINT1=B OC0=B4 OC1=B5,B6 OC2=B7 T0=G4 T1=G3 "
+    "ICP1=D0 ADC=F AIN=E2,E3 JTAG=F4,F5,F6,F7",
+    "44: TCCR0 B0: TCCR2 B8: USICR USISR USIDR",
+    "EIFR: - - - - - - PCIF0 PCIF1 ASSR: - - - AS2",
+    1.1};
+
+constexpr AvrFamily mega16m1{&modern,
+                             "BCDE",
+                             0x100,
+                             "- - - - - - INTF0 INTF1 INTF2 INTF3 ICF1 OCF1A OCF1B TOV1 OCF0A OCF0B TOV0 - - "
+                             "- - PCIF0 PCIF1 PCIF2 PCIF3 "
+                             "SPIF ADIF WDIF EERDY",
+                             "SPI=D3,B1,B0,B7 INT=D6,B2,B5,C0 PCINT0=B PCINT1=C PCINT2=D PCINT3=E OC0=D3,E1 "
+                             "OC1=D2,C1 T0=C2 T1=C3 ICP1=D4 "
+                             "ADC=E2,D4,D5,D6,B7,B2,B5,B6,C4,C5,C6",
+                             "39: GPIOR1 GPIOR2 49: PLLCSR 6A: PCMSK0 PCMSK1 PCMSK2 PCMSK3"};
+
+constexpr AvrFamily tiny13{&tiny,
+                           "B",
+                           0x60,
+                           "INTF0 PCIF0 TOV0 EERDY ACI OCF0A OCF0B WDIF ADIF",
+                           "INT=B1 PCINT0=B OC0=B0,B1 T0=B2 ADC=B5,B2,B4,B3 AIN=B0,B1 RESET=B5",
+                           "48: GTCCR OCR0B 4F: TCCR0A 56: OCR0A",
+                           "TIFR: - TOV0 OCF0A OCF0B",
+                           1.1,
+                           0xFF};
+
+constexpr AvrFamily tiny84{
+    &tiny,
+    "AB",
+    0x60,
+    "INTF0 PCIF0 PCIF1 WDIF ICF1 OCF1A OCF1B TOV1 OCF0A OCF0B TOV0 ACI ADIF EERDY USISIF USIOIF",
+    "USI=A6,A5,A4 INT=B2 PCINT0=A PCINT1=B OC0=B2,A7 OC1=A6,A5 T0=A3 T1=A4 ICP1=A7 ADC=A AIN=A1,A2 "
+    "XTAL=B0,B1 "
+    "RESET=B3",
+    "20: PRR DIDR0 2B: TIFR1 TIMSK1 USICR USISR USIDR USIBR - PCMSK0 GPIOR0 GPIOR1 GPIOR2 40: PCMSK1 - "
+    "TCCR1C "
+    "GTCCR ICR1L ICR1H 48: OCR1BL OCR1BH OCR1AL OCR1AH TCNT1L TCNT1H TCCR1B TCCR1A TCCR0A 56: OCR0A 5C: "
+    "OCR0B",
+    "TIFR: TOV0 OCF0A OCF0B TIFR1: TOV1 OCF1A OCF1B - - ICF1 GIFR: - - - - PCIF0 PCIF1 ADCSRB: - - - - ADLAR",
+    1.1,
+    0x21};
+
+constexpr AvrFamily tiny85{
+    &tiny,
+    "B",
+    0x60,
+    "INTF0 PCIF0 OCF1A TOV1 TOV0 EERDY ACI ADIF OCF1B OCF0A OCF0B WDIF USISIF USIOIF",
+    "USI=B0,B1,B2 INT=B2 PCINT0=B OC0=B0,B1 OC1=B1,B4 T0=B2 ADC=B5,B2,B4,B3 AIN=B0,B1 XTAL=B3,B4 RESET=B5",
+    "2D: USICR USISR USIDR USIBR GPIOR0 GPIOR1 GPIOR2 40: PRR 47: PLLCSR OCR0B OCR0A TCCR0A OCR1B GTCCR "
+    "OCR1C "
+    "OCR1A TCNT1 TCCR1",
+    "TIFR: - TOV0 TOV1 OCF0B OCF0A OCF1B OCF1A ADMUX: - - - - REFS2",
+    1.1,
+    0x0C};
+
+constexpr AvrFamily tiny2313{
+    &tiny_2313, "ABD", 0x60,
+    "INTF0 INTF1 ICF1 OCF1A TOV1 TOV0 RXC0 UDRE0 TXC0 ACI PCIF0 OCF1B OCF0A OCF0B USISIF USIOIF EERDY WDIF "
+    "PCIF1 PCIF2",
+    "UART0=D0,D1 USI=B5,B6,B7 INT=D2,D3 PCINT0=B PCINT1=A PCINT2=D OC0=B2,D5 OC1=B3,B4 T0=D4 T1=D5 ICP1=D6 "
+    "AIN=B0,B1 XTAL=A0,A1 RESET=A2"};
+
+constexpr std::uint32_t kib = 1024;
+
+constexpr std::array<AvrPart, 36> part_table{{
+    {"atmega328p", &mega328, 32 * kib, 0x8FF, 1024, 26},
+    {"atmega32", &mega32, 32 * kib, 0x85F, 1024, 21},
+    {"atmega16", &mega16, 16 * kib, 0x45F, 512, 21},
+    {"atmega8", &mega8, 8 * kib, 0x45F, 512, 19},
+    {"atmega2560", &mega2560, 256 * kib, 0x21FF, 4096, 57},
+    {"atmega128", &mega128, 128 * kib, 0x10FF, 4096, 35},
+    {"atmega168", &mega328, 16 * kib, 0x4FF, 512, 26},
+    {"atmega32u4", &mega32u4, 32 * kib, 0xAFF, 1024, 43},
+    {"attiny85", &tiny85, 8 * kib, 0x25F, 512, 15},
+    {"attiny2313", &tiny2313, 2 * kib, 0xDF, 128, 19},
+    {"atmega8535", &mega8535, 8 * kib, 0x25F, 512, 21},
+    {"atmega644p", &mega644, 64 * kib, 0x10FF, 2048, 31},
+    {"atmega1284p", &mega644, 128 * kib, 0x40FF, 4096, 35},
+    {"atmega324p", &mega644, 32 * kib, 0x8FF, 1024, 31},
+    {"atmega164p", &mega644, 16 * kib, 0x4FF, 512, 31},
+    {"atmega88", &mega328, 8 * kib, 0x4FF, 512, 26},
+    {"atmega48", &mega328, 4 * kib, 0x2FF, 256, 26},
+    {"atmega64", &mega128, 64 * kib, 0x10FF, 2048, 35},
+    {"atmega1280", &mega2560, 128 * kib, 0x21FF, 4096, 57},
+    {"atmega640", &mega2560, 64 * kib, 0x21FF, 4096, 57},
+    {"atmega1281", &mega2560, 128 * kib, 0x21FF, 4096, 57},
+    {"atmega2561", &mega2560, 256 * kib, 0x21FF, 4096, 57},
+    {"atmega8515", &mega8515, 8 * kib, 0x25F, 512, 17},
+    {"atmega162", &mega162, 16 * kib, 0x4FF, 512, 28},
+    {"attiny84", &tiny84, 8 * kib, 0x25F, 512, 17},
+    {"attiny44", &tiny84, 4 * kib, 0x15F, 256, 17},
+    {"attiny24", &tiny84, 2 * kib, 0xDF, 128, 17},
+    {"attiny45", &tiny85, 4 * kib, 0x15F, 256, 15},
+    {"attiny25", &tiny85, 2 * kib, 0xDF, 128, 15},
+    {"attiny13", &tiny13, 1 * kib, 0x9F, 64, 10},
+    {"attiny4313", &tiny2313, 4 * kib, 0x15F, 256, 21},
+    {"atmega169p", &mega169, 16 * kib, 0x4FF, 512, 23},
+    {"at90usb162", &usb162, 16 * kib, 0x2FF, 512, 29},
+    {"atmega16m1", &mega16m1, 16 * kib, 0x4FF, 512, 31},
+    {"atmega128rfa1", &mega2560, 128 * kib, 0x41FF, 4096, 72},
+    {"atmega128rfr2", &mega2560, 128 * kib, 0x41FF, 4096, 77},
+}};
+
+/// "atmega328" for "atmega328pa" or "atmega328p-pu".
+std::string_view without_variant(std::string_view name) {
+    name = name.substr(0, name.find('-'));
+    return name.substr(0, name.find_last_not_of("ablpv") + 1);
+}
+
+} // namespace
+
+std::span<const AvrPart> avr_parts() {
+    return part_table;
+}
+
+const AvrPart* find_avr_part(std::string_view name) {
+    const std::string typed = lower_case(name);
+    const auto* const found = std::find_if(part_table.begin(), part_table.end(), [&](const AvrPart& part) {
+        return without_variant(part.name) == without_variant(typed);
+    });
+    return found == part_table.end() ? nullptr : found;
+}
+
+} // namespace lcdsim

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "sources/firmware/rig.hpp"
+#include "sources/wiring/survey.hpp"
+
+#include <array>
+#include <cstdint>
+
+namespace lcdsim {
+
+/// How a trial run answers the firmware, so that its driver carries on.
+struct StandIn {
+    Wiring bus; ///< Where I2C is, if it is not the MCU's own.
+    const BackpackMap* map = nullptr;
+    /// Otherwise released pins read low (not busy) only when three are released together, since an I2C bus of
+    /// two must read high.
+    bool eager = false;
+    /// Record what the firmware asks of the serial peripherals' pins, and not what those do with them.
+    bool ignores_serial = false;
+};
+
+/// The MCU with no module, and a record of its ports, whose channels are its pins. A pin that the UART, JTAG
+/// or a timer has taken is recorded as the firmware wants it, so that the module can be found on it all the
+/// same.
+class SurveyingRig : public Rig {
+public:
+    SurveyingRig(const FirmwarePlan& plan, const StandIn& stand_in);
+
+    /// False once there is no more to learn.
+    bool run_until(Time limit, const Progress& progress);
+    Time last_change() const { return last_change_; }
+    /// Whether the firmware has tried to move a pin that a serial peripheral had.
+    bool was_overruled() const { return was_overruled_; }
+
+    void port_changed(Time now, int port) override;
+    Answer answer(Time now, int port) override;
+    bool has_i2c_address(std::uint8_t address) const override;
+
+    Survey survey;
+
+private:
+    bool uses_i2c() const;
+    void answer_i2c();
+
+    StandIn stand_in_;
+    Backpack backpack_;
+    I2cDecoder decoder_;
+    std::array<PortDrive, port_count> ports_{};
+    std::array<std::uint8_t, port_count> wanted_{};
+    std::array<std::uint8_t, port_count> used_{};
+    Time last_change_;
+    Time reached_;
+    int last_called_ = -1;
+    bool was_overruled_ = false;
+};
+
+} // namespace lcdsim

@@ -1,0 +1,150 @@
+#include "sources/firmware/wired_rig.hpp"
+
+#include "sources/firmware/taken_pins.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+namespace lcdsim {
+
+WiredRig::WiredRig(const FirmwarePlan& plan, Bench& bench, Places* places)
+    : Rig(plan, plan.wiring, bench.now()), bench_(bench), wiring_(plan.wiring) {
+    if (places != nullptr)
+        stacks_.emplace(plan.image, plan.debug, *places);
+    for (std::size_t bit = 0; bit < wiring_.channels.size(); ++bit) {
+        if (const int pin = wiring_.channels[bit]; pin != Wiring::none) {
+            wires_.push_back({pin::bit(bit), pin / 8, static_cast<std::uint8_t>(1U << pin % 8)});
+            wired_[pin / 8] |= wires_.back().mask;
+        }
+    }
+    if (wiring_.backpack) {
+        bench_.attach_backpack({bench.now()}, *wiring_.backpack->map, wiring_.backpack->address.value_or(0));
+    } else {
+        bench_.connect({bench.now()}, pins_ = driven_pins());
+    }
+}
+
+void WiredRig::run_until(Time until) {
+    mcu_.run_until(until);
+    if (wiring_.has(pin::backlight) && !wiring_.backpack) {
+        dimmer_.settle(until);
+        drive_module(std::max(until, bench_.now()));
+    }
+}
+
+Origin WiredRig::origin(Blame blame) {
+    return stacks_ ? stacks_->origin(mcu_.cpu(), blame) : Origin::Unknown;
+}
+
+Pins WiredRig::driven_pins() const {
+    Pins pins = Pins{}.with(wiring_.has(pin::rw) ? 0 : pin::rw, 0);
+    for (const Wire& wire : wires_) {
+        const PortDrive port = mcu_.ports().drive(wire.port);
+        if ((port.driven & wire.mask) != 0)
+            pins = pins.with_all(wire.lcd_pin, (port.level & wire.mask) != 0);
+    }
+    return pins;
+}
+
+void WiredRig::port_changed(Time now, int port) {
+    board_.follow(now);
+    if (wired_[port] == 0)
+        return;
+    const Time time = std::max(now, bench_.now());
+    if (wiring_.backpack)
+        return drive_backpack(time);
+    look_for_taken_pin(time);
+    drive_module(time);
+}
+
+/// A pin matters when the firmware raises E, or tries to.
+void WiredRig::look_for_taken_pin(Time time) {
+    const int enable = wiring_[pin::e];
+    const bool wanted = (mcu_.ports().wanted(enable / 8).level >> enable % 8 & 1) != 0;
+    if (std::exchange(wanted_enable_, wanted) || !wanted)
+        return;
+    const auto is_taken = [this](const Wire& wire) {
+        return (mcu_.ports().taken(wire.port) & wire.mask) != 0;
+    };
+    if (!may_lose_pins_ && std::none_of(wires_.begin(), wires_.end(), is_taken))
+        return;
+    const std::optional<TakenPin> taken = find_taken_pin(mcu_, plan_.target, wiring_);
+    may_lose_pins_ = taken.has_value();
+    if (taken)
+        bench_.report({{time, origin()}, *taken});
+}
+
+void WiredRig::drive_module(Time time) {
+    Pins pins = driven_pins();
+    if (wiring_.has(pin::backlight)) {
+        dimmer_.follow(time, (pins.pulled_up() & pin::backlight) != 0,
+                       (pins.driven & pin::backlight) != 0 ? mcu_.ports().duty(wiring_[pin::backlight])
+                                                           : std::nullopt);
+        pins = pins.with_all(pins.driven & pin::backlight, dimmer_.is_lit());
+        dim(time);
+    }
+    if (std::exchange(pins_, pins) != pins)
+        bench_.set_pins({time, origin()}, pins);
+}
+
+void WiredRig::dim(Time time) {
+    if (bench_.display().conditions().backlight_duty != dimmer_.duty())
+        bench_.dim({time, origin()}, dimmer_.duty());
+}
+
+void WiredRig::drive_backpack(Time time) {
+    const bool shifts = wiring_.has(pin::latch);
+    Pins pins = driven_pins();
+    if (!shifts && board_.pulls_low(wiring_[pin::sda]))
+        pins = pins.with(pin::sda, 0);
+    const Pins before = std::exchange(pins_, pins);
+    if (pins == before)
+        return;
+    // One stack serves a whole serial transfer; the hardware TWI's is taken when it is started.
+    const bool starts_i2c =
+        (pins.pulled_up() & (pin::scl | pin::sda)) == pin::scl && (before.pulled_up() & pin::sda) != 0;
+    if (shifts ? (pins.level ^ before.level) == pin::latch : starts_i2c && !mcu_.twi_is_enabled())
+        transfer_origin_ = origin();
+    bench_.set_wires({time, transfer_origin_}, shifts ? pins.level : pins.pulled_up());
+}
+
+Circuit::Answer WiredRig::answer(Time now, int port) {
+    if (wired_[port] == 0)
+        return {};
+    const bool reads_data = std::any_of(wires_.begin(), wires_.end(), [&](const Wire& wire) {
+        return wire.port == port && (wire.lcd_pin & pin::db & ~pins_.driven) != 0;
+    });
+    const Display& display = bench_.display();
+    const bool is_reading = reads_data && (display.controller(0).is_read_open() ||
+                                           display.controller(display.units() - 1).is_read_open());
+    Pins bus = is_reading ? bench_.sample({std::max(now, bench_.now()), origin()}) : display.pins();
+    Answer answer{{}, is_reading};
+    if (bench_.backpack())
+        bus = Pins{}.with(pin::sda, bench_.backpack().value().pulls_sda_low() ? 0 : pin::sda);
+    for (const Wire& wire : wires_) {
+        if (wire.port != port || (wire.lcd_pin & pin::enables) != 0)
+            continue;
+        answer.drive.driven |= wire.mask;
+        if ((bus.pulled_up() & wire.lcd_pin) != 0)
+            answer.drive.level |= wire.mask;
+    }
+    return answer;
+}
+
+void WiredRig::transfer_started() {
+    if (wiring_.backpack)
+        transfer_origin_ = origin();
+}
+
+bool WiredRig::has_i2c_address(std::uint8_t address) const {
+    // The pins of I2C may well carry a parallel bus, which can look like anything.
+    const std::optional<std::array<int, 2>> bus = i2c_pins();
+    const bool is_i2c = mcu_.twi_is_enabled() || (bus && !output((*bus)[1]).value_or(false) &&
+                                                  (wiring_.backpack || !wiring_.uses((*bus)[0])));
+    return !is_i2c || (wiring_.backpack && wiring_.backpack->address == address);
+}
+
+} // namespace lcdsim

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "sources/firmware/avr/call_stack.hpp"
+#include "sources/firmware/dimmer.hpp"
+#include "sources/firmware/rig.hpp"
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace lcdsim {
+
+/// The MCU with its pins wired to a bench.
+class WiredRig : public Rig {
+public:
+    /// With no `places`, no call stacks are taken.
+    WiredRig(const FirmwarePlan& plan, Bench& bench, Places* places);
+
+    /// Leaves the bench at `until`, or where the firmware crashes.
+    void run_until(Time until);
+    /// Where the firmware is now.
+    Origin origin(Blame blame = Blame::Caller);
+    Board& board() { return board_; }
+
+    void port_changed(Time now, int port) override;
+    Answer answer(Time now, int port) override;
+    void transfer_started() override;
+    bool has_i2c_address(std::uint8_t address) const override;
+
+private:
+    struct Wire {
+        PinMask lcd_pin;
+        int port;
+        std::uint8_t mask;
+    };
+
+    Pins driven_pins() const;
+    void look_for_taken_pin(Time time);
+    void drive_module(Time time);
+    void drive_backpack(Time time);
+    void dim(Time time);
+
+    Bench& bench_;
+    const Wiring& wiring_;
+    std::optional<CallStacks> stacks_;
+    std::vector<Wire> wires_;
+    std::array<std::uint8_t, port_count> wired_{};
+    Dimmer dimmer_;
+    Pins pins_;
+    Origin transfer_origin_ = Origin::Unknown;
+    bool wanted_enable_ = false;
+    bool may_lose_pins_ = true;
+};
+
+} // namespace lcdsim
