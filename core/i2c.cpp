@@ -21,6 +21,9 @@ I2cDecoder::Event I2cDecoder::step(bool scl, bool sda) {
     }
     if (!scl || sda == sda_before)
         return Event::None;
+    // A host may let SDA go only after the ninth clock has risen. On the wire, the acknowledge hides that.
+    if (sda && bits_ == 9)
+        return Event::None;
     well_framed_ = bits_ <= 1;
     active_ = !sda;
     bits_ = 0;

@@ -3,7 +3,7 @@
 #include "sources/firmware/avr/peripherals/eeprom.hpp"
 #include "sources/firmware/avr/peripherals/self_programming.hpp"
 #include "sources/firmware/avr/peripherals/spi.hpp"
-#include "sources/firmware/avr/peripherals/timer.hpp"
+
 #include "sources/firmware/avr/peripherals/usi.hpp"
 #include "support/error.hpp"
 
@@ -17,7 +17,14 @@ namespace lcdsim {
 namespace {
 
 // The values of the SM bits. All but Idle stop the clock of the timers, the UART, the SPI and the TWI.
-enum SleepMode : std::uint8_t { Idle = 0, NoiseReduction = 1, PowerDown = 2, Standby = 6 };
+enum SleepMode : std::uint8_t {
+    Idle = 0,
+    NoiseReduction = 1,
+    PowerDown = 2,
+    PowerSave = 3,
+    Standby = 6,
+    ExtendedStandby = 7
+};
 
 constexpr Cycle cycles_to_wake = 4;
 constexpr std::uint8_t power_on_flag = 0x01; // PORF
@@ -46,8 +53,9 @@ void Mcu::add_peripherals(const FirmwareImage& image, const Target& target) {
     add<Eeprom>(image.eeprom);
     add<SelfProgramming>();
     for (int number = 0; number < 6; ++number) {
-        if (has(fmt::format("TOV{}", number)))
-            add<Timer>(number);
+        Timer* const timer = has(fmt::format("TOV{}", number)) ? add<Timer>(number) : nullptr;
+        if (number == 2 && target.part->family->layout->is_modern)
+            power_save_timer_ = timer;
         if (has(fmt::format("RXC{}", number)))
             uarts_.push_back(add<Uart>(number));
     }
@@ -145,6 +153,14 @@ void Mcu::sleep_until(Time until, Cycle stop) {
         cpu_.pass(cycles_to_wake);
     } else if (sleep_mode_ == Idle) {
         cpu_.pass(stop - cpu_.clock.cycle());
+    } else if (power_save_timer_ != nullptr && (sleep_mode_ == PowerSave || sleep_mode_ == ExtendedStandby)) {
+        const Time from = now();
+        const Cycle cycles = power_save_timer_->cycles_to_alarm();
+        cpu_.clock.stand_still(
+            cycles == no_cycle
+                ? until
+                : std::min(until, from + span_of(static_cast<std::int64_t>(cycles), clock_hertz())));
+        power_save_timer_->count_in_sleep(periods_in(now() - from, clock_hertz()));
     } else {
         cpu_.clock.stand_still(until);
     }

@@ -4,6 +4,7 @@
 #include "sources/firmware/avr/peripherals/adc.hpp"
 #include "sources/firmware/avr/peripherals/comparator.hpp"
 #include "sources/firmware/avr/peripherals/external_interrupts.hpp"
+#include "sources/firmware/avr/peripherals/timer.hpp"
 #include "sources/firmware/avr/peripherals/twi.hpp"
 #include "sources/firmware/avr/peripherals/uart.hpp"
 #include "sources/firmware/avr/peripherals/watchdog.hpp"
@@ -83,6 +84,7 @@ private:
     Adc* adc_ = nullptr;
     Comparator* comparator_ = nullptr;
     Twi* twi_ = nullptr;
+    Timer* power_save_timer_ = nullptr;
     Watchdog* watchdog_ = nullptr;
     SystemControl* system_ = nullptr;
     Timing timing_;

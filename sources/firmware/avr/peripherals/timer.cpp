@@ -159,7 +159,17 @@ unsigned Timer::read_divisor() const {
 }
 
 std::uint64_t Timer::source_periods() const {
-    return counts_crystal_ ? periods_in(clock_.now(), watch_crystal) : clock_.cycle();
+    return counts_crystal_ ? periods_in(clock_.now(), watch_crystal) : clock_.cycle() + cycles_in_sleep_;
+}
+
+Cycle Timer::cycles_to_alarm() const {
+    return counts_crystal_ || alarm_.cycle == no_cycle ? no_cycle : alarm_.cycle - clock_.cycle();
+}
+
+void Timer::count_in_sleep(Cycle cycles) {
+    cycles_in_sleep_ += cycles;
+    catch_up();
+    plan();
 }
 
 Timer::Sweep Timer::sweep() const {
@@ -277,7 +287,7 @@ void Timer::plan() {
         return clock_.cancel(alarm_);
     const std::uint64_t periods = (periods_seen_ / divisor_ + ticks) * divisor_;
     counts_crystal_ ? clock_.set(alarm_, span_of(static_cast<std::int64_t>(periods), watch_crystal))
-                    : clock_.set(alarm_, Cycle{periods});
+                    : clock_.set(alarm_, Cycle{periods - cycles_in_sleep_});
 }
 
 } // namespace lcdsim

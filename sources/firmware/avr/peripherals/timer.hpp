@@ -16,6 +16,11 @@ public:
 
     void reset() override;
 
+    /// Until its next flag; `no_cycle` if there is none, or it counts the watch crystal.
+    Cycle cycles_to_alarm() const;
+    /// The oscillator has run on for it alone, as for timer 2 in power-save.
+    void count_in_sleep(Cycle cycles);
+
 private:
     enum class Wave : std::uint8_t { Normal, Clearing, Fast, PhaseCorrect };
 
@@ -83,6 +88,7 @@ private:
     unsigned divisor_ = 0; ///< 0 while it is stopped, or counts a pin.
     bool counts_crystal_ = false;
     std::uint64_t periods_seen_ = 0;
+    Cycle cycles_in_sleep_ = 0;
     unsigned count_ = 0;
     bool counts_down_ = false;
     std::uint8_t high_byte_ = 0; ///< The datasheet's TEMP.
