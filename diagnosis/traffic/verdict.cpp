@@ -3,7 +3,11 @@
 #include "diagnosis/traffic/likelihood.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
+#include <cstdint>
+#include <span>
+#include <utility>
 
 namespace lcdsim {
 namespace {
@@ -163,8 +167,10 @@ private:
         }
         in_cgram_ =
             op == Op::SetCgram || (in_cgram_ && op != Op::SetDdram && op != Op::Clear && op != Op::Home);
-        const bool suits_width =
-            op == Op::FunctionSet && ((value & 0x10) != 0) == (verdict_.width == Width::Eight);
+        // On four wires, 0x32 is the last two steps of the reset, and some drivers send no other Function
+        // set.
+        const bool suits_width = op == Op::FunctionSet &&
+                                 (((value & 0x10) != 0) == (verdict_.width == Width::Eight) || value == 0x32);
         const bool sets_up = op == Op::Clear || value == 0x06 ||
                              (op == Op::DisplayControl && (value & 0x04) != 0) || value == 0x80;
         if (suits_width || (sets_up && set_up_kinds_.any()))

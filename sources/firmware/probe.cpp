@@ -10,6 +10,7 @@
 #include "support/error.hpp"
 
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <optional>
 #include <string>
@@ -91,6 +92,35 @@ std::string describe_silence(const FirmwarePlan& plan, const SurveyingRig& rig, 
         has_cure ? "; " + wait.cure : "", list_signals(driven));
 }
 
+/// A driver may poll with E held high and turn that strobe into its write, so that R/W is low at every fall
+/// of E. It is then the one pin that is high whenever E is and the data pins are let go.
+void add_unlatched_read_write(Wiring& wiring, const Survey& survey) {
+    constexpr std::size_t samples_looked_at = 4000;
+    constexpr int fewest_polls = 4;
+    if (!wiring.is_parallel() || wiring.has(pin::rw))
+        return;
+    std::vector<int> fitting;
+    for (int channel = 0; channel < survey.size(); ++channel) {
+        if (wiring.uses(channel) || survey.channels[channel].changes.size() < 2 * fewest_polls)
+            continue;
+        int polls = 0;
+        bool fits = true;
+        Sample before;
+        for (const Sample& sample :
+             survey.samples(std::array{wiring[pin::e], wiring[pin::bit(7)], channel}, samples_looked_at)) {
+            const bool is_poll = (sample.level & 1) != 0 && (sample.driven & 2) == 0;
+            const bool ends_write = (before.level & ~sample.level & 1) != 0 && (sample.driven & 2) != 0;
+            polls += is_poll ? 1 : 0;
+            fits &= is_poll ? (sample.level & 4) != 0 : !ends_write || (before.level & 4) == 0;
+            before = sample;
+        }
+        if (fits && polls >= fewest_polls)
+            fitting.push_back(channel);
+    }
+    if (fitting.size() == 1)
+        wiring[pin::rw] = fitting[0];
+}
+
 /// The shield switches its backlight with pin 10.
 void add_shield_backlight(FirmwarePlan& plan, const Survey& survey) {
     if (!is_keypad_shield(plan.wiring, plan.target) || plan.wiring.has(pin::backlight))
@@ -124,6 +154,7 @@ bool probe_firmware(FirmwarePlan& plan, const Setup& setup, const Progress& prog
         const bool may_be_overruled = trial == 0 && rig.was_overruled();
         if (result.found && !(may_be_overruled && !result.found->wiring.backpack)) {
             plan.wiring = result.found->wiring;
+            add_unlatched_read_write(plan.wiring, rig.survey);
             add_shield_backlight(plan, rig.survey);
             result.found->wiring = plan.wiring;
             const bool gives_size =
