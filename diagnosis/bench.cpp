@@ -296,6 +296,7 @@ void Bench::set_power(Site site, bool on) {
 }
 
 void Bench::power_on_at(Site site) {
+    saw_only_pins_ = false;
     if (display_.conditions().powered)
         set_power({now_, site.origin}, false);
     power_due_ = site;

@@ -99,7 +99,7 @@ void Tape::adjusted(const Display& display, Time now) {
     conditions.backlight_duty = 1; // No rule looks at it.
     if (now > Time{} && conditions == conditions_ && display.sampling() == sampling_)
         return;
-    is_faithful_ &= now == Time{} && conditions.powered;
+    is_faithful_ &= now == Time{};
     conditions_ = conditions;
     sampling_ = display.sampling();
     start_ = display.controller().resumed_from();
@@ -112,7 +112,8 @@ void Tape::finish(const Replay& replay) {
     const bool is_all_one_source =
         !script_.is_scenario || (replay.is_live() && script_.plans.size() == 1 &&
                                  std::holds_alternative<action::Attach>(script_.statements[0].action));
-    is_faithful_ &= is_all_one_source && bench.reads() == 0 && bench.saw_only_pins() &&
+    is_faithful_ &= is_all_one_source && bench.display().conditions().powered && bench.reads() == 0 &&
+                    bench.saw_only_pins() &&
                     (!script_.is_scenario || conditions_ == script_.setup.conditions);
     events_ = bench.host_events();
     last_wait_ = bench.ask_host();

@@ -111,6 +111,12 @@ Size size_for(const Usage& usage) {
     if ((ends_at_20 || addresses_past_16) &&
         ink_where([](const Text& t) { return t.column() + t.last_ink >= 20; }) == 0)
         return {"20x2", "the rows are written up to column 20, and no further"};
+    // A slip makes one row too long; a wider module's rows both are.
+    const auto reaches = [](int column) {
+        return [column](const Text& t) { return t.column() + t.last_ink >= column; };
+    };
+    if (on_both_lines(reaches(17)) && ink_where(reaches(20)) == 0)
+        return {"20x2", "both rows have text beyond column 16, and none beyond 20"};
     return {default_module, "the default: no text is addressed beyond 16x2"};
 }
 

@@ -171,7 +171,7 @@ LoopSkipper::Look LoopSkipper::skip_idle_loop() {
             return Look::Skipped;
         }
         if (steps == renewal) {
-            if (counted_loop_around(address))
+            if (steps > longest_delay_loop && counted_loop_around(address))
                 return Look::Busy;
             remember();
             renewal *= 2;
@@ -180,30 +180,41 @@ LoopSkipper::Look LoopSkipper::skip_idle_loop() {
     return Look::Busy;
 }
 
-/// `delay` calls `micros`, takes its start from the result in place, and loops while that is under 1000.
+/// `delay` calls `micros`, takes its start from the result, and loops while that is under 1000.
 bool LoopSkipper::is_delay_test(std::uint32_t address) const {
-    if ((cpu_.word_at(address) & 0x9FFF) != 0x1E68 ||
-        cpu_.word_at(address + 2) != 0x4073) // cpi or subi r22; sbci r23
+    const unsigned low = cpu_.word_at(address);
+    if (((low & 0xFF1F) != 0x3E08 && (low & 0xFF1F) != 0x5E08) ||
+        cpu_.word_at(address + 2) != (0x4013 | (low & 0xF0))) // cpi or subi; sbci
         return false;
-    const unsigned kind = cpu_.word_at(address) >> 12;
     std::uint32_t first = address;
-    while (first >= 6 && address - first < 8 && (cpu_.word_at(first - 2) & 0xEC00) == 0x0800) // sub, sbc
-        first -= 2;
-    const std::uint32_t bytes = (address - first) / 2;
-    if ((kind != 3 && kind != 5) || (bytes != 2 && bytes != 4))
+    const auto follows_far_call = [&] { return (cpu_.word_at(first - 4) & 0xFE0E) == 0x940E; };
+    const auto pass_back_over = [&](unsigned mask, unsigned kind) {
+        const std::uint32_t from = first;
+        while (first >= 6 && from - first < 8 && !follows_far_call() &&
+               (cpu_.word_at(first - 2) & mask) == kind)
+            first -= 2;
+        return (from - first) / 2;
+    };
+    const std::uint32_t bytes = pass_back_over(0xEC00, 0x0800); // sub, sbc
+    const bool is_copied = pass_back_over(0xFF00, 0x0100) > 0;  // movw
+    if (bytes != 2 && bytes != 4)
         return false;
-    const bool follows_call =
-        (cpu_.word_at(first - 4) & 0xFE0E) == 0x940E || (cpu_.word_at(first - 2) & 0xF000) == 0xD000;
-    return follows_call && (cpu_.word_at(address + 2 * bytes) & 0xF807) == 0xF000; // brcs, brcc
+    const bool is_far = follows_far_call();
+    const unsigned branch = cpu_.word_at(address + 2 * bytes);
+    const std::uint32_t target = address + 2 * bytes + 2 - 2 * (128 - (branch >> 3 & 127));
+    // A copy of the time could serve some other test, unless the loop goes straight back to its call.
+    return (is_far || (cpu_.word_at(first - 2) & 0xF000) == 0xD000) && (branch & 0xF807) == 0xF000 &&
+           (!is_copied || target == first - (is_far ? 4 : 2));
 }
 
 /// That loop depends on time only through one read of timer 0, by which its difference grows evenly. So it
 /// repeats unchanged until the difference nears 1000 or the timer its overflow.
 LoopSkipper::Look LoopSkipper::skip_arduino_delay() {
-    const auto elapsed = [this] { return cpu_.at(22) | cpu_.at(23) << 8; };
+    const Address low = upper_destination(cpu_.word_at(cpu_.program_counter()));
+    const bool is_wide = (cpu_.word_at(cpu_.program_counter() + 4) & 0xF807) != 0xF000;
+    const auto elapsed = [&] { return cpu_.at(low) | cpu_.at(low + 1) << 8; };
     const auto is_short = [&] {
-        return elapsed() < 1000 &&
-               ((cpu_.word_at(seen_.address + 4) & 0xF807) == 0xF000 || (cpu_.at(24) | cpu_.at(25)) == 0);
+        return elapsed() < 1000 && (!is_wide || (cpu_.at(low + 2) | cpu_.at(low + 3)) == 0);
     };
     remember();
     const Cpu::CountRead first = cpu_.count_read;
