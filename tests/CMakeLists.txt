@@ -28,9 +28,10 @@ set(groups fonts core support panel scenarios captures search frontend fuzz rele
 find_program(AVR_GCC avr-gcc)
 if(LCDSIM_FIRMWARE AND AVR_GCC)
   add_subdirectory(firmware)
-  target_sources(lcdsim_tests PRIVATE sources/firmware_test.cpp)
+  target_sources(lcdsim_tests PRIVATE sources/firmware_test.cpp sources/avr_program.cpp sources/avr_chip_test.cpp
+    sources/avr_guess_test.cpp sources/board_test.cpp sources/sketch_test.cpp)
   add_dependencies(lcdsim_tests lcdsim_test_firmware)
-  list(APPEND groups firmware)
+  list(APPEND groups firmware sketches)
 else()
   message(STATUS "The firmware tests are left out: they need simavr and avr-gcc")
 endif()

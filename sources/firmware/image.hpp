@@ -29,8 +29,9 @@ struct FirmwareImage {
     std::optional<std::int64_t> clock;
     std::optional<std::int64_t> built_for_clock; ///< F_CPU, which only the delays have to agree with.
     Renamings renamings;                         ///< Of the source files' paths.
-    std::vector<FunctionSymbol> functions;       ///< By address.
-    std::string elf;                             ///< The file's bytes, for its debug information.
+    std::vector<std::string> libraries;    ///< The folders of those that a sketch may have been built with.
+    std::vector<FunctionSymbol> functions; ///< By address.
+    std::string elf;                       ///< The file's bytes, for its debug information.
 
     const FunctionSymbol* function_at(std::uint32_t address) const;
     /// The instruction word at a byte address; erased flash beyond the image.

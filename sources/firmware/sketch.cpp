@@ -216,6 +216,7 @@ BuiltSketch build_in(const fs::path& work, const std::string& path, const Setup&
     const Command command = build_command(board, setup, work);
     BuiltSketch built{{}, std::string(board.name)};
     Renamings renamings = copy_sources(path, work, built.files);
+    const std::size_t own_renamings = renamings.size();
     link_libraries(library_folders(path, setup), work / "libraries", renamings);
     std::string output;
     const int status = run_tool(command, true, [&](std::string_view more) {
@@ -226,6 +227,8 @@ BuiltSketch build_in(const fs::path& work, const std::string& path, const Setup&
     if (status != 0)
         refuse_build(command[0], renamed(output, renamings));
     built.image = load_image((work / "build/sketch.ino.elf").string());
+    for (std::size_t index = own_renamings; index < renamings.size(); ++index)
+        built.image.libraries.push_back(renamings[index].second);
     built.image.renamings = std::move(renamings);
     return built;
 }

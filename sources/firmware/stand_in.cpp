@@ -30,6 +30,11 @@ bool SurveyingRig::run_until(Time limit, const Progress& progress) {
         if (progress)
             progress(std::min(reached_.seconds() / settling_limit.seconds(), 1.0));
     }
+    // A timer's output is no candidate for a guess at RS.
+    for (int pin = 0; pin < mcu_pin_count; ++pin) {
+        if (survey.channels[pin].changes.size() == 1 && mcu_.ports().owner(pin) == PinOwner::Timer)
+            survey.channels[pin].changes.clear();
+    }
     return true;
 }
 

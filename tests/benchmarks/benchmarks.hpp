@@ -41,6 +41,7 @@ void bare_simavr(const std::string& elf, std::uint64_t cycles);
 
 void bus();
 void firmware();
+void firmware_costs();
 void captures();
 void search();
 void start_up();

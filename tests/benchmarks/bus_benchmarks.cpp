@@ -1,3 +1,5 @@
+#include "scenarios/corner_check.hpp"
+#include "support/tool.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 #include "tests/helpers.hpp"
 
@@ -45,7 +47,7 @@ void bus() {
 
 void firmware() {
     for (const auto& [name, pins] : {std::pair{"four_bit", "RS=PB4,E=PB3,D4=PD5,D5=PD4,D6=PD3,D7=PD2"},
-                                     {"flat_out", "RS=PB4,E=PB3,D4=PD5,D5=PD4,D6=PD3,D7=PD2"}}) {
+                                     {"never_waits", "RS=PB4,E=PB3,D4=PD5,D5=PD4,D6=PD3,D7=PD2"}}) {
         const std::string elf = fmt::format(BINARY_DIR "/tests/firmware/{}.elf", name);
         for (const int seconds : {1, 10}) {
             const Assignments options{
@@ -56,6 +58,41 @@ void firmware() {
                    true);
         }
     }
+}
+
+void firmware_costs() {
+    const auto image = [](const char* name) {
+        return fmt::format(BINARY_DIR "/tests/firmware/{}.elf", name);
+    };
+    const Assignments unknown{{"module", "16x2"}, {"until", "10s"}};
+    Assignments known = unknown;
+    known.insert(known.end(), {{"pins", "RS=PB4,E=PB3,D4=PD5,D5=PD4,D6=PD3,D7=PD2"}, {"mcu", "atmega328p"}});
+    const auto running = [](const std::string& path, const Assignments& options) {
+        return [path, options] { test::run(test::load(path, options)); };
+    };
+    const auto checking = [&](const std::string& path) {
+        return [path, known] { check_corners(test::load(path, known), {}); };
+    };
+
+    const std::vector<double> times =
+        race(3, {running(image("never_waits"), known), running(image("four_bit"), known),
+                 checking(image("never_waits")), checking(image("four_bit")),
+                 running(BINARY_DIR "/tests/firmware/never_waits.hex", unknown),
+                 running(BINARY_DIR "/tests/firmware/four_bit.hex", unknown)});
+    report("10 s of four_bit.elf, which mostly waits", times[1], "never_waits.elf", times[0], true);
+    for (const std::size_t index : {0, 1}) {
+        const char* const name = index == 0 ? "never_waits" : "four_bit";
+        report(fmt::format("`check` of {}.elf", name), times[2 + index], "its run", times[index], false);
+        report(fmt::format("{}.hex, finding the MCU and pins", name), times[4 + index], "with both given",
+               times[index], false);
+    }
+    if (!is_installed("arduino-builder") && !is_installed("arduino-cli"))
+        return;
+    const test::Scratch scratch;
+    const Script sketch =
+        test::load(scratch.write("blink.ino", "void setup() {}\nvoid loop() { delay(500); }\n"), known);
+    report("10 s of a sketch in `delay`", race(3, {[&] { test::run(sketch); }})[0], "never_waits.elf",
+           times[0], true);
 }
 
 void idle_time() {

@@ -11,6 +11,7 @@
 #include <utility>
 
 extern "C" {
+#include <avr_extint.h>
 #include <parts/hd44780.h>
 }
 

@@ -9,11 +9,13 @@ int main(void) {
     *(volatile uint8_t*)0xF000 = 1;
 #elif defined(SLEEP)
     sleep_mode();
-#elif defined(FLAT_OUT)
+#elif defined(NEVER_WAITS)
     lcd_init();
-    for (;;) {
+    for (volatile uint32_t sum = 1;;) {
         lcd_command(0x80);
         lcd_print("Never at rest");
+        for (uint16_t step = 0; step < 20000; ++step)
+            sum = sum * 3 + step;
     }
 #elif defined(WATCHDOG)
     const uint8_t restarted = MCUSR & _BV(WDRF);

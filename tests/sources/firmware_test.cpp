@@ -126,8 +126,11 @@ TEST_CASE("The debugger runs firmware on, and stops on its lines", "[firmware]")
 
 TEST_CASE("Firmware that crashes, sleeps, is silent or resets says so", "[firmware]") {
     const Report crashed = run_image("crash.elf", {{"pins", uno_pins}});
-    CHECK_THAT(failure_of(crashed), Contains("crashed: it wrote outside RAM") && Contains("misbehave.c:"));
-    CHECK_THAT(notes_of(run_image("sleep.elf", {{"pins", uno_pins}})), Contains("sleep with interrupts off"));
+    CHECK_THAT(failure_of(crashed), Contains("error[firmware-crash]") &&
+                                        Contains("crashed: it wrote outside RAM") &&
+                                        Contains("misbehave.c:"));
+    CHECK_THAT(failure_of(run_image("sleep.elf", {{"pins", uno_pins}})),
+               Contains("sleep with interrupts off"));
     CHECK_THAT(refusal([] {
                    run_image("silent.elf", {{"clock", "1MHz"}});
                }),

@@ -53,11 +53,15 @@ void name_handler(Frame& frame, const RegisterMap& map) {
         frame.function = fmt::format("{} (the {} interrupt)", frame.function, flag);
 }
 
-bool belongs_to_driver(const Frame& frame) {
+bool belongs_to_driver(const Frame& frame, const FirmwareImage& image) {
     const std::string function = lower_case(frame.function);
     const bool is_sketch = frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
-    const bool in_library = !is_sketch && (frame.file.starts_with("/usr/") ||
-                                           contains_any(frame.file, {"/cores/", "/libraries/", "/libdeps/"}));
+    const bool in_library =
+        !is_sketch &&
+        (frame.file.starts_with("/usr/") ||
+         std::any_of(image.libraries.begin(), image.libraries.end(),
+                     [&](const std::string& folder) { return frame.file.starts_with(folder); }) ||
+         contains_any(frame.file, {"/cores/", "/libraries/", "/libdeps/"}));
     return in_library || contains_any(function, {"lcd", "hd44780", "liquidcrystal", "print::", "twi", "i2c",
                                                  "wire::", "digitalwrite", "pinmode", "shiftout", "strobe",
                                                  "pulse", "nibble", "fputc", "fputs", "vfprintf"});
@@ -163,7 +167,8 @@ Place CallStacks::describe(const Cpu& cpu, Blame blame) const {
     const bool is_top =
         place.frames.size() == 1 || innermost == "main" || innermost == "setup" || innermost == "loop";
     const auto first = place.frames.begin() + (is_top ? 0 : 1);
-    const auto found = std::find_if_not(first, place.frames.end(), belongs_to_driver);
+    const auto found = std::find_if_not(
+        first, place.frames.end(), [this](const Frame& frame) { return belongs_to_driver(frame, image_); });
     place.blamed = static_cast<std::size_t>((found != place.frames.end() ? found : place.frames.end() - 1) -
                                             place.frames.begin());
     return place;

@@ -201,10 +201,16 @@ bool LoopSkipper::is_delay_test(std::uint32_t address) const {
         return false;
     const bool is_far = follows_far_call();
     const unsigned branch = cpu_.word_at(address + 2 * bytes);
-    const std::uint32_t target = address + 2 * bytes + 2 - 2 * (128 - (branch >> 3 & 127));
-    // A copy of the time could serve some other test, unless the loop goes straight back to its call.
-    return (is_far || (cpu_.word_at(first - 2) & 0xF000) == 0xD000) && (branch & 0xF807) == 0xF000 &&
-           (!is_copied || target == first - (is_far ? 4 : 2));
+    if (!(is_far || (cpu_.word_at(first - 2) & 0xF000) == 0xD000) || (branch & 0xF807) != 0xF000)
+        return false;
+    // A copy of the time could serve some other test, so on its way back to the call the loop may only
+    // compare registers that a call preserves with zero.
+    const std::uint32_t call = first - (is_far ? 4 : 2);
+    std::uint32_t at = address + 2 * bytes + 2 - 2 * (128 - (branch >> 3 & 127));
+    while (at < call && (((cpu_.word_at(at) & 0xEE0F) == 0x0401 && destination(cpu_.word_at(at)) < 18) ||
+                         (cpu_.word_at(at) & 0xF800) == 0xF000))
+        at += 2;
+    return !is_copied || at == call;
 }
 
 /// That loop depends on time only through one read of timer 0, by which its difference grows evenly. So it

@@ -70,9 +70,13 @@ void Ports::write(int port, Address address, std::uint8_t value) {
         latched_.value =
             read_at(other, (cpu_.clock.time_of(end - 1) + cpu_.clock.time_of(end)) / 2, &latched_.answered);
         latched_.cycle = end;
+        latched_.port = other;
     }
     cpu_.at(address) = value;
     update(port, end);
+    // If this write has raised E, the module must know that it is being read too soon.
+    if (latched_.cycle == end)
+        circuit_.answer(cpu_.clock.time_of(end), latched_.port);
 }
 
 std::uint8_t Ports::read(int index) {

@@ -102,6 +102,7 @@ private:
     /// The input synchroniser's sample for a read that directly follows a write.
     struct Latched {
         Cycle cycle = no_cycle;
+        int port = 0;
         std::uint8_t value = 0;
         std::uint8_t answered = 0;
     } latched_;
