@@ -13,7 +13,7 @@ _lcdsim() {
         --chip) words="ks0066u sed1278 hd44780u st7066u" ;;
         --rom) words="ks0066_f00 hd44780u_a00 hd44780u_a02 english_cyrillic english_european" ;;
         --backpack) words="pcf8574 pcf8574a pcf8574-lcm1602 pcf8574-mjkdz pcf8574-lcdxio mcp23008 74hc595" ;;
-        --board) words="uno nano mega" ;;
+        --board) words="uno nano mega leonardo" ;;
         --start) words="cold 8bit 4bit half-byte" ;;
         --ambient) words="dark dim room office daylight" ;;
         esac

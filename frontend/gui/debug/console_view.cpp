@@ -73,7 +73,7 @@ bool ConsoleView::draw(Session& session) {
     if (log_.empty()) {
         wrapped_text(
             session.debugger()->is_live()
-                ? "Statements run at the end of the run. Try: set pin PD2 0, set adc 0 2.5V, wait 1s"
+                ? "Statements run at the end of the run. Try: attach button ok PD2, press ok, send \"hi\""
                 : "Statements run at the end of the run. Try: init, print \"Hello\", cmd 0x0F, read status",
             colour::faint);
     }
