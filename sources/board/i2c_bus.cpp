@@ -20,6 +20,7 @@ void I2cBus::add(std::unique_ptr<I2cDevice> device) {
 void I2cBus::follow(Time now, UnansweredCalls& unanswered) {
     const I2cDecoder::Event event = decoder_.step(host_.output(pins_[0]).value_or(true),
                                                   host_.output(pins_[1]).value_or(true) && !pulls_data_);
+    is_open_drain_ = event == I2cDecoder::Event::Start || (is_open_drain_ && host_.output(pins_[1]) != true);
     if ((event == I2cDecoder::Event::Start || event == I2cDecoder::Event::Stop) && selected_ != nullptr)
         std::exchange(selected_, nullptr)->end(now);
     if (event != I2cDecoder::Event::ClockFell)
@@ -37,7 +38,10 @@ bool I2cBus::answer(Time now, UnansweredCalls& unanswered) {
         const auto found = std::find_if(devices_.begin(), devices_.end(), [&](const auto& device) {
             return device->address() == decoder_.address();
         });
-        if (found == devices_.end() && !host_.has_i2c_address(decoder_.address()))
+        // Other traffic on these pins can look like a call, but it drives SDA high or names a reserved
+        // address.
+        const bool is_a_call = is_open_drain_ && decoder_.address() >= 0x08 && decoder_.address() <= 0x77;
+        if (found == devices_.end() && is_a_call && !host_.has_i2c_address(decoder_.address()))
             unanswered[decoder_.address()] = now;
         selected_ = found != devices_.end() && (*found)->begin(now) ? found->get() : nullptr;
         return selected_ != nullptr;

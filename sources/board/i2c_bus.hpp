@@ -37,6 +37,7 @@ private:
     I2cDevice* selected_ = nullptr;
     std::uint8_t sending_ = 0;
     bool pulls_data_ = false;
+    bool is_open_drain_ = false; ///< In this transfer.
 };
 
 } // namespace lcdsim

@@ -89,7 +89,8 @@ void plan_for(FirmwarePlan& plan, const Target& target, const Setup& setup, cons
     const bool is_wired = plan.wiring.is_parallel() || plan.wiring.backpack;
     const bool is_sized = !is_wired && probe_firmware(plan, setup, progress);
     recognise_keypad_shield(plan);
-    if (!is_sized && !setup.module)
+    // That run also tries an MCU that is in doubt, while there may be others to turn to.
+    if (!is_sized && (!setup.module || (is_wired && !target.is_certain)))
         size_module_by_run(plan, setup, progress);
 }
 

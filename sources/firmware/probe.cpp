@@ -200,7 +200,8 @@ void size_module_by_run(FirmwarePlan& plan, const Setup& setup, const Progress& 
     std::vector<Note> notes;
     FirmwareSource source(plan, {bench, places, notes, progress, true}, false);
     setup.until ? source.run_until(*setup.until) : source.run_out(never);
-    infer_module(plan, recorder.changes, {plan.wiring, judge_traffic(traffic_of(recorder.changes))});
+    if (!setup.module)
+        infer_module(plan, recorder.changes, {plan.wiring, judge_traffic(traffic_of(recorder.changes))});
 }
 
 } // namespace lcdsim

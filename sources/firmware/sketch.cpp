@@ -135,10 +135,11 @@ void link_libraries(const std::vector<std::string>& folders, const fs::path& int
         renamings.emplace_back((into / name).string() + "/", library.string() + "/");
     };
     for (const std::string& folder : folders) {
-        if (is_regular_file(folder + "/library.properties") || !files_ending(folder, ".h").empty()) {
+        const bool is_library = is_regular_file(folder + "/library.properties");
+        if (is_library || !files_ending(folder, ".h").empty())
             link(fs::canonical(folder));
+        if (is_library)
             continue;
-        }
         for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
             const fs::path& library = entry.path();
             if (is_folder(library.string()) && !library.filename().string().starts_with('.'))

@@ -87,7 +87,7 @@ Circuit::Answer SurveyingRig::answer(Time /*now*/, int port) {
 }
 
 bool SurveyingRig::has_i2c_address(std::uint8_t address) const {
-    return !uses_i2c() || stand_in_.map->accepts(address);
+    return stand_in_.map->accepts(address);
 }
 
 /// A backpack answers at whichever of its addresses is called; but a scan of the bus finds only the usual

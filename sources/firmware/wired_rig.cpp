@@ -140,11 +140,7 @@ void WiredRig::transfer_started() {
 }
 
 bool WiredRig::has_i2c_address(std::uint8_t address) const {
-    // The pins of I2C may well carry a parallel bus, which can look like anything.
-    const std::optional<std::array<int, 2>> bus = i2c_pins();
-    const bool is_i2c = mcu_.twi_is_enabled() || (bus && !output((*bus)[1]).value_or(false) &&
-                                                  (wiring_.backpack || !wiring_.uses((*bus)[0])));
-    return !is_i2c || (wiring_.backpack && wiring_.backpack->address == address);
+    return wiring_.backpack && wiring_.backpack->address == address;
 }
 
 } // namespace lcdsim
