@@ -16,7 +16,7 @@ namespace lcdsim {
 namespace {
 
 /// Each returns false if the words do not fit the kind's usage.
-using ReadWords = bool (*)(PartSpec&, Words);
+using ReadWords = bool (*)(PartSpec&, Words&);
 
 struct KindOfPart {
     std::string_view name;
@@ -26,16 +26,15 @@ struct KindOfPart {
     std::uint8_t address = 0;
 };
 
-bool take_level(PartSpec& part, Words& words) {
+void take_level(PartSpec& part, Words& words) {
     const std::string last = words.empty() ? "" : lower_case(words.back());
     part.is_active_high = last == "high";
     if (last == "high" || last == "low")
         words.pop_back();
-    return true;
 }
 
 template <std::size_t PinCount>
-bool read_named(PartSpec& part, Words words) {
+bool read_named(PartSpec& part, Words& words) {
     if (words.size() == PinCount + 2 && part.kind == PartKind::Pot) {
         part.share = parse_share(words.back());
         words.pop_back();
@@ -51,7 +50,7 @@ bool read_named(PartSpec& part, Words words) {
     return true;
 }
 
-bool read_keypad(PartSpec& part, Words words) {
+bool read_keypad(PartSpec& part, Words& words) {
     take_level(part, words);
     const auto place = [&](const Words& names) {
         return std::find_if(words.begin(), words.end(), [&](std::string_view word) {
@@ -99,7 +98,7 @@ std::int64_t parse_date(std::string_view text) {
            fields[4] * 60 + fields[5];
 }
 
-bool read_i2c(PartSpec& part, Words words) {
+bool read_i2c(PartSpec& part, Words& words) {
     const bool is_clock = part.kind == PartKind::Ds1307 || part.kind == PartKind::Ds3231;
     for (const std::string_view word : words) {
         if (const Words sides = split(word, '='); sides.size() == 2 && part.kind == PartKind::Registers) {
@@ -113,8 +112,7 @@ bool read_i2c(PartSpec& part, Words words) {
     return part.address != 0 && (part.pins.empty() || part.pins.size() == 2);
 }
 
-bool read_nothing(PartSpec& /*part*/,
-                  Words words) { // NOLINT(performance-unnecessary-value-param): a ReadWords
+bool read_nothing(PartSpec& /*part*/, Words& words) {
     return words.empty();
 }
 
@@ -161,7 +159,8 @@ PartSpec parse_part(std::string_view text) {
     if (name != first)
         part.address = static_cast<std::uint8_t>(at_place(
             "the 7-bit address", [&] { return parse_integer(first.substr(name.size() + 1), 0x7F); }));
-    if ((name != first && kind->read != read_i2c) || !kind->read(part, {words.begin() + 1, words.end()}))
+    if (Words rest(words.begin() + 1, words.end());
+        (name != first && kind->read != read_i2c) || !kind->read(part, rest))
         refuse("{} is not of the form: {}", in_quotes(text), kind->usage);
     return part;
 }

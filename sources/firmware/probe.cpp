@@ -147,7 +147,7 @@ bool probe_firmware(FirmwarePlan& plan, const Setup& setup, const Progress& prog
     std::string failure;
     for (std::size_t trial = 0; trial < trials.size(); ++trial) {
         SurveyingRig rig(plan, trials[trial]);
-        const Clues clues{rig.survey, std::vector<NameHint>(mcu_pin_count), plan.wiring};
+        const Clues clues{rig.survey, std::vector<NameHint>(mcu_pin_count), plan.wiring, true};
         SearchResult result = search_while_running(rig, clues, setup, progress);
         if (!rig.mcu().cpu().crash().empty() && !plan.target.is_certain)
             refuse("{}", plan.describe_wrong_guess(rig.mcu()));

@@ -59,8 +59,12 @@ std::optional<HostWait> wait_on_i2c(const Rig& rig, Time quiet_from) {
                                 part_for(last->first))};
 }
 
-std::optional<HostWait> wait_on_inputs(const Mcu& mcu, std::vector<int> pins, Cycle window, Time since) {
-    const std::vector<int> armed = mcu.cpu().interrupts_are_on() ? mcu.interrupt_pins() : std::vector<int>{};
+std::optional<HostWait> wait_on_inputs(const Mcu& mcu, std::vector<int> pins, Cycle window, Time since,
+                                       bool is_at_rest) {
+    const bool takes_interrupts = mcu.cpu().interrupts_are_on() || !is_at_rest;
+    const std::vector<int> channels = mcu.open_channels(since);
+    const bool polls = !pins.empty() || !channels.empty() || mcu.polls_serial(window);
+    const std::vector<int> armed = takes_interrupts ? mcu.interrupt_pins() : std::vector<int>{};
     const std::string_view how = pins.empty() ? "an interrupt from " : "";
     pins = pins.empty() ? armed : pins;
     std::vector<std::string> awaited;
@@ -70,16 +74,20 @@ std::optional<HostWait> wait_on_inputs(const Mcu& mcu, std::vector<int> pins, Cy
         cures.push_back(fmt::format("{} and `press`, or `set pin {} {}`", part_for(pins),
                                     mcu_pin_name(pins[0]), mcu.ports().level(pins[0]) ? 0 : 1));
     }
-    if (const std::vector<int> channels = mcu.open_channels(since); !channels.empty()) {
+    if (!channels.empty()) {
         awaited.push_back("a voltage on " + channel_list(channels));
         cures.push_back(fmt::format("`attach pot NAME {}`", channels[0]));
     }
-    if (mcu.awaits_serial(window)) {
+    if (mcu.polls_serial(window) || (takes_interrupts && mcu.has_serial_interrupt())) {
         awaited.emplace_back("serial input");
         cures.emplace_back("`send \"text\"`");
     }
     if (awaited.empty())
         return std::nullopt;
+    // An interrupt that is merely enabled says little of firmware that is busy, or in a delay.
+    if (!polls && !is_at_rest)
+        return HostWait{HostWait::Kind::Time, "is still running, and listens for " + join(awaited, ", or "),
+                        "give it longer with --until; or, in a scenario, try " + join(cures, "; or ")};
     return HostWait{
         HostWait::Kind::Input,
         fmt::format("{} for {}", mcu.is_asleep() ? "is asleep, and waits" : "waits", join(awaited, ", or ")),
@@ -124,7 +132,8 @@ HostWait find_wait(const Rig& rig, const Wiring& wiring, Time quiet_from) {
     if (!flag.empty() && !flag.starts_with("RXC"))
         return {Kind::Never, fmt::format("waits for the flag {}, which nothing sets", flag),
                 "check that the peripheral is enabled and has been started; and check --mcu"};
-    if (const std::optional<HostWait> input = wait_on_inputs(mcu, pins, window, mcu.now() - recently))
+    if (const std::optional<HostWait> input =
+            wait_on_inputs(mcu, pins, window, mcu.now() - recently, mcu.is_asleep() || mcu.is_idle(moment)))
         return *input;
     if (has_ended)
         return {Kind::Ended, "is in an empty endless loop",

@@ -4,6 +4,8 @@
 #include "sources/wiring/pin_names.hpp"
 #include "sources/wiring/strobes.hpp"
 
+#include <vector>
+
 namespace lcdsim {
 
 /// What speaks for a wiring apart from its traffic. Each term is in bits; see likelihood.hpp.
@@ -43,6 +45,8 @@ struct Clues {
     const Survey& survey;
     std::vector<NameHint> hints; ///< By channel.
     Wiring given;
+    /// Firmware is run for its display, where a capture may be of any bus.
+    bool expects_module = false;
 };
 
 /// Weighs parallel wirings that share one E.

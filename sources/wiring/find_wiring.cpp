@@ -5,8 +5,14 @@
 #include "sources/wiring/parallel_search.hpp"
 #include "sources/wiring/second_enable.hpp"
 
+#include <algorithm>
+#include <cstdlib>
 #include <fmt/format.h>
 #include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace lcdsim {
 namespace {
@@ -68,6 +74,13 @@ Candidates search_all(const Clues& clues, const Setup& setup) {
     if (!convinces(found) && may_shift)
         add(search_shift_registers(clues));
     return found;
+}
+
+/// Three instructions are too few to convince. But they are all that a program sends before its first key.
+bool is_bare_initialisation(const Candidate& candidate) {
+    const Verdict& verdict = candidate.verdict;
+    return verdict.initialises && verdict.is_orderly && verdict.trial.characters == 0 &&
+           candidate.is_in_order && candidate.bits() > 0;
 }
 
 bool has_the_same_signals(const Wiring& a, const Wiring& b) {
@@ -168,6 +181,8 @@ SearchResult find_wiring(const Clues& clues, const Setup& setup) {
         result.by_traffic = true;
         return result;
     }
+    if (clues.expects_module && !found.empty() && is_bare_initialisation(found[0]))
+        return {found[0], "from an initialisation alone; with no text yet, RS is a guess", false, true};
     if (setup.backpack && !found.empty())
         return {found[0], "from the traffic", false, true};
     if (!has_named_bus)

@@ -129,7 +129,8 @@ TEST_CASE("Firmware that shows nothing says what it waits for, and where", "[fir
     CHECK_THAT(stuck("lcd_init(); while (!(TIFR1 & _BV(TOV1))) {}").message, Contains("TOV1 in TIFR1"));
     CHECK_THAT(stuck("lcd_init();" + std::string(call_0x68)).help, Contains("attach ds1307"));
     CHECK_THAT(stuck("wdt_enable(WDTO_15MS); lcd_init();").message, Contains("reset by the watchdog"));
-    CHECK(stuck("_delay_ms(2000); lcd_init();").level == Level::Warning);
+    CHECK(stuck("UCSR0B = _BV(RXEN0) | _BV(RXCIE0); sei(); _delay_ms(2000); lcd_init();").level ==
+          Level::Warning);
 }
 
 TEST_CASE("A screen that has stopped, and inputs that nothing drives, get a note", "[firmware]") {
@@ -148,6 +149,17 @@ TEST_CASE("A blank screen is waited out, and --until governs the search for pins
     const AvrProgram late("_delay_ms(14000); lcd_init(); show(1234567890);");
     CHECK_THAT(refusal([&] { load(late.elf()); }), Contains("no LCD traffic"));
     CHECK(screen(run(load(late.elf(), {{"until", "15s"}}))) == "1234567890|");
+}
+
+TEST_CASE("The pins are found from three instructions and no text", "[firmware]") {
+    const AvrProgram program(
+        "DDRA = DDRB = 0xFF; _delay_ms(50); lcd_command(0x38); lcd_command(0x0C); lcd_command(1);",
+        "void lcd_command(uint8_t code) { PORTA = code; _delay_ms(1); PORTB = 2; _delay_ms(1); PORTB = 0; "
+        "_delay_ms(2); }\nvoid lcd_print(const char* text) {}",
+        "atmega32");
+    const Report report = run(load(program.elf()));
+    CHECK_THAT(report.pins, Contains("E=PB1,D0=PA0") && Contains("D7=PA7"));
+    CHECK(fired(report) == "firmware-stuck");
 }
 
 TEST_CASE("A data pin that is never an output is a floating pin", "[firmware]") {

@@ -31,8 +31,8 @@ bool belongs_to_toolchain(const Frame& frame) {
     const std::string function = lower_case(frame.function);
     const bool is_sketch = frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
     return !is_sketch && (contains_any(frame.file, {"/cores/", "/avr/include/", "/libgcc/"}) ||
-                          contains_any(function, {"digitalwrite", "digitalread", "pinmode", "_delay_",
-                                                  "writepin", "setpin"}));
+                          contains_any(function, {"digitalwrite", "digitalread", "pinmode", "delay", "micros",
+                                                  "millis", "hardwareserial", "writepin", "setpin"}));
 }
 
 bool only_carries_bytes(const Frame& frame) {

@@ -99,7 +99,8 @@ std::optional<LoopSkipper::CountedLoop> LoopSkipper::counted_loop_around(std::ui
         const bool may_borrow = borrows && loop.bytes < loop.counter.size();
         bool fits = word == 0 || word == 0xC000; // nop, rjmp .+0
         loop.period += word == 0xC000 ? 2 : 1;
-        if (is_first && (word & 0xFE0F) == 0x940A) { // dec
+        const bool takes_borrow = may_borrow && (word & 0xFE0F) == 0x0801 && cpu_.at(1) == 0; // sbc r1
+        if ((is_first && (word & 0xFE0F) == 0x940A) || takes_borrow) {                        // dec
             fits = count_in(destination(word));
         } else if (is_first && (word & 0xFF0F) == 0x5001) { // subi 1
             fits = borrows = count_in(upper_destination(word));
@@ -109,8 +110,6 @@ std::optional<LoopSkipper::CountedLoop> LoopSkipper::counted_loop_around(std::ui
             ++loop.period;
         } else if (may_borrow && (word & 0xFF0F) == 0x4000) { // sbci 0
             fits = count_in(upper_destination(word));
-        } else if (may_borrow && (word & 0xFE0F) == 0x0801 && cpu_.at(1) == 0) { // sbc r1
-            fits = count_in(destination(word));
         }
         if (!fits)
             return std::nullopt;

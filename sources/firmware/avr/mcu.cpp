@@ -188,10 +188,15 @@ std::string Mcu::awaited_flag(Cycle window) const {
     return "";
 }
 
-bool Mcu::awaits_serial(Cycle window) const {
+bool Mcu::polls_serial(Cycle window) const {
     const Cycle since = cpu_.clock.cycle() - std::min(window, cpu_.clock.cycle());
     return std::any_of(uarts_.begin(), uarts_.end(),
-                       [since](const Uart* uart) { return uart->is_awaited_since(since); });
+                       [since](const Uart* uart) { return uart->was_polled_since(since); });
+}
+
+bool Mcu::has_serial_interrupt() const {
+    return std::any_of(uarts_.begin(), uarts_.end(),
+                       [](const Uart* uart) { return uart->interrupts_on_byte(); });
 }
 
 std::vector<int> Mcu::open_channels(Time since) const {

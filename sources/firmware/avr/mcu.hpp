@@ -48,7 +48,8 @@ public:
     bool is_idle(Cycle window) const;
     /// The flag that it has tested, and found unchanged, for the last so many cycles.
     std::string awaited_flag(Cycle window) const;
-    bool awaits_serial(Cycle window) const;
+    bool polls_serial(Cycle window) const;
+    bool has_serial_interrupt() const;
     std::vector<int> interrupt_pins() const { return external_.armed_pins(); }
     /// The ADC's channels that it has converted since then, with nothing on them.
     std::vector<int> open_channels(Time since) const;

@@ -96,13 +96,14 @@ int Target::parse_pin(std::string_view name) const {
         std::string_view(upper).substr(upper.starts_with('D') || upper.starts_with('A') ? 1 : 0);
     if (digits.empty() || digits.size() > 2 || !std::all_of(digits.begin(), digits.end(), is_digit))
         refuse("{} is not a pin; write it like PB4", in_quotes(name));
-    if (board == nullptr)
+    const ArduinoBoard* const header = board == nullptr && has_bootloader ? board_with(*part) : board;
+    if (header == nullptr)
         refuse("{} is an Arduino pin number, which needs --board uno, nano, mega or leonardo; or write it "
                "like PB4",
                in_quotes(name));
-    const int pin = board->pin(parse_integer(digits, 99) + (upper[0] == 'A' ? board->first_analog : 0));
+    const int pin = header->pin(parse_integer(digits, 99) + (upper[0] == 'A' ? header->first_analog : 0));
     if (pin == no_pin)
-        refuse("the {} has no digital pin {}", board->name, upper);
+        refuse("the {} has no digital pin {}", header->name, upper);
     return parse_pin(mcu_pin_name(pin));
 }
 

@@ -24,7 +24,7 @@ struct Target {
     bool has_bootloader = false; ///< Arduino's, which turns the watchdog off after a reset.
     std::vector<Assumption> assumed;
 
-    /// "PB4", or with a board "12", "D12" or "A4". Throws InputError.
+    /// "PB4", or with a board or Arduino's core "12", "D12" or "A4". Throws InputError.
     int parse_pin(std::string_view name) const;
     /// The pin with the next number on the Arduino that has this MCU; negative if there is none.
     int next_on_header(int pin) const;

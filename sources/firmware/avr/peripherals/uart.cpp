@@ -68,8 +68,12 @@ bool Uart::is_receiving() const {
     return cpu_.is_set({control_, rxen});
 }
 
-bool Uart::is_awaited_since(Cycle cycle) const {
-    return is_receiving() && (cpu_.is_set({control_, rxc}) || polls_.of({status_, rxc}).last > cycle);
+bool Uart::interrupts_on_byte() const {
+    return is_receiving() && cpu_.is_set({control_, rxc});
+}
+
+bool Uart::was_polled_since(Cycle cycle) const {
+    return is_receiving() && polls_.of({status_, rxc}).last > cycle;
 }
 
 Cycle Uart::cycles_per_bit() const {

@@ -18,8 +18,8 @@ public:
     bool is_receiving() const;
     /// The circuit has bytes for it.
     void listen();
-    /// Whether the firmware has an interrupt on for a byte, or has looked for one since `cycle`.
-    bool is_awaited_since(Cycle cycle) const;
+    bool interrupts_on_byte() const;
+    bool was_polled_since(Cycle cycle) const;
     /// 0 until the transmitter or receiver is on.
     Cycle cycles_per_bit() const;
 
