@@ -26,13 +26,17 @@ bool contains_any(std::string_view text, std::initializer_list<std::string_view>
                        [&](std::string_view piece) { return text.find(piece) != std::string_view::npos; });
 }
 
+bool is_in_sketch(const Frame& frame) {
+    return frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
+}
+
 /// avr-libc, libgcc and Arduino's core, or a bare function for one pin.
 bool belongs_to_toolchain(const Frame& frame) {
     const std::string function = lower_case(frame.function);
-    const bool is_sketch = frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
-    return !is_sketch && (contains_any(frame.file, {"/cores/", "/avr/include/", "/libgcc/"}) ||
-                          contains_any(function, {"digitalwrite", "digitalread", "pinmode", "delay", "micros",
-                                                  "millis", "hardwareserial", "writepin", "setpin"}));
+    return !is_in_sketch(frame) &&
+           (contains_any(frame.file, {"/cores/", "/avr/include/", "/libgcc/"}) ||
+            contains_any(function, {"digitalwrite", "digitalread", "pinmode", "delay", "micros", "millis",
+                                    "hardwareserial", "writepin", "setpin"}));
 }
 
 bool only_carries_bytes(const Frame& frame) {
@@ -53,18 +57,19 @@ void name_handler(Frame& frame, const RegisterMap& map) {
         frame.function = fmt::format("{} (the {} interrupt)", frame.function, flag);
 }
 
+bool is_in_library(const Frame& frame, const FirmwareImage& image) {
+    const auto holds_it = [&](const std::string& folder) { return frame.file.starts_with(folder); };
+    return !is_in_sketch(frame) && (frame.file.starts_with("/usr/") ||
+                                    std::any_of(image.libraries.begin(), image.libraries.end(), holds_it) ||
+                                    contains_any(frame.file, {"/cores/", "/libraries/", "/libdeps/"}));
+}
+
 bool belongs_to_driver(const Frame& frame, const FirmwareImage& image) {
     const std::string function = lower_case(frame.function);
-    const bool is_sketch = frame.file.ends_with(".ino") || frame.file.ends_with(".pde");
-    const bool in_library =
-        !is_sketch &&
-        (frame.file.starts_with("/usr/") ||
-         std::any_of(image.libraries.begin(), image.libraries.end(),
-                     [&](const std::string& folder) { return frame.file.starts_with(folder); }) ||
-         contains_any(frame.file, {"/cores/", "/libraries/", "/libdeps/"}));
-    return in_library || contains_any(function, {"lcd", "hd44780", "liquidcrystal", "print::", "twi", "i2c",
-                                                 "wire::", "digitalwrite", "pinmode", "shiftout", "strobe",
-                                                 "pulse", "nibble", "fputc", "fputs", "vfprintf"});
+    return is_in_library(frame, image) ||
+           contains_any(function,
+                        {"lcd", "hd44780", "liquidcrystal", "print::", "twi", "i2c", "wire::", "digitalwrite",
+                         "pinmode", "shiftout", "strobe", "pulse", "nibble", "fputc", "fputs", "vfprintf"});
 }
 
 } // namespace
@@ -157,7 +162,9 @@ Place CallStacks::describe(const Cpu& cpu, Blame blame) const {
                                         place.frames.begin());
     };
     if (blame == Blame::Itself) {
-        place.blamed = place.driver = first_that_is_not(belongs_to_toolchain);
+        place.blamed = place.driver = first_that_is_not([this](const Frame& frame) {
+            return belongs_to_toolchain(frame) || is_in_library(frame, image_);
+        });
         return place;
     }
     place.driver = first_that_is_not(

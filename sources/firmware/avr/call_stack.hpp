@@ -14,7 +14,7 @@ namespace lcdsim {
 /// Which frame a place is named by.
 enum class Blame : std::uint8_t {
     Caller, ///< The first above the driver.
-    Itself, ///< The innermost that is not the toolchain's.
+    Itself, ///< The innermost that is not the toolchain's or a library's.
 };
 
 /// Names where the firmware is. AVR code keeps no frame chain, so the stack is searched for return addresses,
