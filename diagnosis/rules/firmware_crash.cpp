@@ -1,5 +1,6 @@
 #include "diagnosis/check.hpp"
 
+#include <string>
 #include <variant>
 
 #include <fmt/format.h>
@@ -12,8 +13,7 @@ struct FirmwareCrash : Check {
         if (const auto* const crash = std::get_if<HostCrash>(&event.what)) {
             findings.blame(findings.raise(rule::firmware_crash, 0, event.site, [&] {
                 return Wording{fmt::format("the firmware crashed: it {}", crash->what),
-                               "look there for a bad pointer, a stack that has outgrown RAM, or a program "
-                               "that does not end in a loop"};
+                               std::string(crash->cure)};
             }));
         }
     }
@@ -26,9 +26,10 @@ const Rule rule::firmware_crash{
     .level = Level::Error,
     .traits = trait::garbles | trait::whole_module | trait::rests_on_mcu,
     .symptom = "The screen freezes, or starts again and again",
-    .cause =
-        "The firmware ran into an invalid instruction, wrote outside RAM or ran off the end of its code.",
-    .limit = "A real chip goes on, unpredictably. The simulated one stops there.",
+    .cause = "The firmware ran into an invalid instruction, wrote outside RAM, ran off the end of its code "
+             "or took an interrupt that has no handler. Or it started again three times, each within 5 s of "
+             "the last, by a jump to 0 or by the watchdog while awake.",
+    .limit = "After the first three a real chip goes on, unpredictably, and the simulated one stops.",
     .cure = "Start from the line that is named, and check pointers, array bounds and the depth of the stack.",
     .make_check = make<FirmwareCrash>,
 };

@@ -95,7 +95,7 @@ void FirmwareSource::complete(Report& report) const {
     const bool has_stopped =
         !is_explained && (bench_.now() - bench_.last_write() >= 500_ms || mcu.is_asleep_for_good());
     if (const HostWait found = wait(); has_stopped && found.kind != HostWait::Kind::Time) {
-        const bool is_hung = found.kind == HostWait::Kind::Never || found.kind == HostWait::Kind::Device;
+        const bool is_hung = found.kind == HostWait::Kind::Never;
         report.notes.push_back({fmt::format("the screen has stopped: the firmware {} ({}){}", found.what,
                                             plan_.describe_place(mcu), is_hung ? "; " + found.cure : ""),
                                 is_hung});

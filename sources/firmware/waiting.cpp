@@ -61,7 +61,8 @@ std::optional<HostWait> wait_on_i2c(const Rig& rig, Time quiet_from) {
 
 std::optional<HostWait> wait_on_inputs(const Mcu& mcu, std::vector<int> pins, Cycle window, Time since,
                                        bool is_at_rest) {
-    const bool takes_interrupts = mcu.cpu().interrupts_are_on() || !is_at_rest;
+    const bool takes_interrupts =
+        !is_at_rest || (mcu.is_asleep() ? mcu.cpu().interrupts_are_on() : !mcu.is_deaf_in_loop());
     const std::vector<int> channels = mcu.open_channels(since);
     const bool polls = !pins.empty() || !channels.empty() || mcu.polls_serial(window);
     const std::vector<int> armed = takes_interrupts ? mcu.interrupt_pins() : std::vector<int>{};
@@ -88,10 +89,13 @@ std::optional<HostWait> wait_on_inputs(const Mcu& mcu, std::vector<int> pins, Cy
     if (!polls && !is_at_rest)
         return HostWait{HostWait::Kind::Time, "is still running, and listens for " + join(awaited, ", or "),
                         "give it longer with --until; or, in a scenario, try " + join(cures, "; or ")};
-    return HostWait{
-        HostWait::Kind::Input,
-        fmt::format("{} for {}", mcu.is_asleep() ? "is asleep, and waits" : "waits", join(awaited, ", or ")),
-        "give it that in a scenario, with " + join(cures, "; or with ")};
+    return HostWait{HostWait::Kind::Input,
+                    fmt::format("{} for {}",
+                                mcu.is_asleep() ? "is asleep, and waits"
+                                : polls         ? "waits"
+                                                : "is idle, and listens",
+                                join(awaited, ", or ")),
+                    "give it that in a scenario, with " + join(cures, "; or with ")};
 }
 
 } // namespace
@@ -129,15 +133,25 @@ HostWait find_wait(const Rig& rig, const Wiring& wiring, Time quiet_from) {
         return {Kind::Never, fmt::format("has been reset by the watchdog {} times", mcu.watchdog_resets()),
                 "clear WDRF and disable the watchdog at the start, or reset it in time"};
     const std::string flag = mcu.is_idle(moment) && pins.empty() ? mcu.awaited_flag(window) : "";
-    if (!flag.empty() && !flag.starts_with("RXC"))
+    if (!flag.empty() && !mcu.polls_serial(window))
         return {Kind::Never, fmt::format("waits for the flag {}, which nothing sets", flag),
                 "check that the peripheral is enabled and has been started; and check --mcu"};
     if (const std::optional<HostWait> input =
             wait_on_inputs(mcu, pins, window, mcu.now() - recently, mcu.is_asleep() || mcu.is_idle(moment)))
         return *input;
-    if (has_ended)
-        return {Kind::Ended, "is in an empty endless loop",
-                "check that it writes to the module's pins before that; and check --pins and --mcu"};
+    if (has_ended) {
+        const bool lacks_enable = wiring.is_parallel() && !rig.output(wiring[pin::e]);
+        return {
+            Kind::Ended, "is in an empty endless loop",
+            lacks_enable
+                ? fmt::format("E's pin, {}, is not an output: set its DDR bit, or check --pins and --mcu",
+                              mcu_pin_name(wiring[pin::e]))
+                : "check that it writes its text before that; a variable that it waits on must be volatile"};
+    }
+    if (mcu.is_idle(moment) && mcu.is_deaf_in_loop())
+        return {
+            Kind::Never, "waits with interrupts off, in a loop that only an interrupt could end",
+            "call sei() first, and do not wait for an interrupt (as Wire and Serial do) inside a handler"};
     if (mcu.is_asleep() || mcu.is_idle(moment))
         return {Kind::Time, mcu.is_asleep() ? "is asleep" : "waits in a loop that only an interrupt can end",
                 "if it waits for a time, give it longer with --until; otherwise check that the interrupt is "

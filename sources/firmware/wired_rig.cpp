@@ -63,8 +63,12 @@ void WiredRig::port_changed(Time now, int port) {
 /// A pin matters when the firmware raises E, or tries to.
 void WiredRig::look_for_taken_pin(Time time) {
     const int enable = wiring_[pin::e];
-    const bool wanted = (mcu_.ports().wanted(enable / 8).level >> enable % 8 & 1) != 0;
-    if (std::exchange(wanted_enable_, wanted) || !wanted)
+    const bool is_high =
+        ((mcu_.ports().wanted(enable / 8).level |
+          (mcu_.ports().owner(enable) == PinOwner::Spi ? mcu_.ports().drive(enable / 8).level : 0)) >>
+             enable % 8 &
+         1) != 0;
+    if (std::exchange(enable_is_high_, is_high) || !is_high)
         return;
     const auto is_taken = [this](const Wire& wire) {
         return (mcu_.ports().taken(wire.port) & wire.mask) != 0;
@@ -137,6 +141,37 @@ Circuit::Answer WiredRig::answer(Time now, int port) {
 void WiredRig::transfer_started() {
     if (wiring_.backpack)
         transfer_origin_ = origin();
+}
+
+/// Firmware may restart itself on purpose, but not again and again.
+void WiredRig::restarts(Restart why) {
+    constexpr int fewest_in_a_loop = 3;
+    constexpr Time longest_lap = 5_s;
+    const Time now = std::max(mcu_.now(), bench_.now());
+    if (why == Restart::Jump && lacks_handler_)
+        return;
+    lacks_handler_ |= why == Restart::MissingHandler;
+    quick_restarts_ = now - std::exchange(restarted_at_, now) < longest_lap ? quick_restarts_ + 1 : 1;
+    if (why != Restart::MissingHandler && quick_restarts_ < fewest_in_a_loop)
+        return;
+    constexpr std::array<HostCrash, 3> crashes{{
+        {"took an interrupt that has no handler, which starts it again",
+         "write an ISR for each interrupt that is enabled, and check the vector's name"},
+        {"starts again and again, by a jump to address 0",
+         "look for a call through a null pointer, or a stack that is overwritten"},
+        {"is reset by the watchdog again and again",
+         "reset the watchdog in time, or clear WDRF and disable it at the start"},
+    }};
+    bench_.report({{now, origin(Blame::Itself)}, crashes[static_cast<std::size_t>(why)]});
+}
+
+/// TXD's bits are not made, but they would strobe a module whose E is on it.
+void WiredRig::serial_out(std::uint8_t byte) {
+    Rig::serial_out(byte);
+    if (wiring_.backpack || mcu_.ports().owner(wiring_[pin::e]) != PinOwner::Uart || !output(wiring_[pin::e]))
+        return;
+    if (const std::optional<TakenPin> taken = find_taken_pin(mcu_, plan_.target, wiring_.only(pin::e)))
+        bench_.report({{std::max(mcu_.now(), bench_.now()), origin(Blame::Itself)}, *taken});
 }
 
 bool WiredRig::has_i2c_address(std::uint8_t address) const {

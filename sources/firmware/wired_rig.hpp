@@ -26,6 +26,8 @@ public:
     void port_changed(Time now, int port) override;
     Answer answer(Time now, int port) override;
     void transfer_started() override;
+    void restarts(Restart why) override;
+    void serial_out(std::uint8_t byte) override;
     bool has_i2c_address(std::uint8_t address) const override;
 
 private:
@@ -49,7 +51,10 @@ private:
     Dimmer dimmer_;
     Pins pins_;
     Origin transfer_origin_ = Origin::Unknown;
-    bool wanted_enable_ = false;
+    Time restarted_at_ = long_ago;
+    int quick_restarts_ = 0;
+    bool lacks_handler_ = false;
+    bool enable_is_high_ = false;
     bool may_lose_pins_ = true;
 };
 

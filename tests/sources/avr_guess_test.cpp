@@ -128,9 +128,23 @@ TEST_CASE("Firmware that shows nothing says what it waits for, and where", "[fir
 
     CHECK_THAT(stuck("lcd_init(); while (!(TIFR1 & _BV(TOV1))) {}").message, Contains("TOV1 in TIFR1"));
     CHECK_THAT(stuck("lcd_init();" + std::string(call_0x68)).help, Contains("attach ds1307"));
-    CHECK_THAT(stuck("wdt_enable(WDTO_15MS); lcd_init();").message, Contains("reset by the watchdog"));
+    CHECK_THAT(stuck("lcd_init(); while (!(UCSR0A & _BV(RXC0))) {}").message, Contains("RXC0 in UCSR0A"));
+    CHECK_THAT(stuck("lcd_init(); while (!done) {}", "volatile char done;").message,
+               Contains("interrupts off"));
+    CHECK_THAT(stuck("PORTB = 8; PORTB = 0;").help, Contains("PB3, is not an output"));
     CHECK(stuck("UCSR0B = _BV(RXEN0) | _BV(RXCIE0); sei(); _delay_ms(2000); lcd_init();").level ==
           Level::Warning);
+}
+
+TEST_CASE("Firmware that starts again and again has crashed, though its screen looks right", "[firmware]") {
+    const auto failure = [](std::string_view ending) {
+        return failure_of(AvrProgram("lcd_init(); show(1);" + std::string(ending)).run());
+    };
+    CHECK_THAT(failure("TCCR0B = 5; TIMSK0 = 1; sei();"),
+               Contains("firmware-crash") && Contains("no handler"));
+    CHECK_THAT(failure("void (*volatile nothing)(void) = 0; nothing();"), Contains("jump to address 0"));
+    CHECK_THAT(failure("wdt_enable(WDTO_15MS);"), Contains("reset by the watchdog again and again"));
+    CHECK(failure("if (!GPIOR0) { GPIOR0 = 1; asm(\"jmp 0\"); }").empty());
 }
 
 TEST_CASE("A screen that has stopped, and inputs that nothing drives, get a note", "[firmware]") {

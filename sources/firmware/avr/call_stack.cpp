@@ -163,7 +163,8 @@ Place CallStacks::describe(const Cpu& cpu, Blame blame) const {
     };
     if (blame == Blame::Itself) {
         place.blamed = place.driver = first_that_is_not([this](const Frame& frame) {
-            return belongs_to_toolchain(frame) || is_in_library(frame, image_);
+            return belongs_to_toolchain(frame) || is_in_library(frame, image_) ||
+                   (frame.line == 0 && debug_.has_lines());
         });
         return place;
     }

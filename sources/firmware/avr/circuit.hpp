@@ -35,6 +35,10 @@ public:
     /// A peripheral has been told to start a transfer; its edges come later, with the firmware elsewhere.
     virtual void transfer_started() {}
 
+    /// The program is starting again, or is about to.
+    enum class Restart : std::uint8_t { MissingHandler, Jump, Watchdog };
+    virtual void restarts(Restart /*why*/) {}
+
     virtual void serial_out(std::uint8_t /*byte*/) {}
     virtual std::optional<std::uint8_t> serial_in() { return std::nullopt; }
 };

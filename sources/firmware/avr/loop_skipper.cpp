@@ -156,10 +156,12 @@ bool LoopSkipper::is_unchanged(std::size_t from, std::size_t to) const {
 /// is taken anew at doubling intervals, since the first may lie before the loop.
 LoopSkipper::Look LoopSkipper::skip_idle_loop() {
     remember();
+    bool had_interrupts_on = false;
     for (int steps = 1, renewal = 8; steps < 2 * longest_idle_loop; ++steps) {
         if (!step())
             return cpu_.clock.cycle() >= stop_ ? Look::CutShort : Look::Busy;
         const std::uint32_t address = cpu_.program_counter();
+        had_interrupts_on |= cpu_.interrupts_are_on();
         if (is_delay_test(address))
             return skip_arduino_delay();
         if (address == seen_.address && cpu_.effects == seen_.effects && cpu_.status_bits() == seen_.status &&
@@ -167,6 +169,7 @@ LoopSkipper::Look LoopSkipper::skip_idle_loop() {
             const Cycle period = cpu_.clock.cycle() - seen_.cycle;
             cpu_.pass(repeats_left(period, 1) * period);
             last_idle_ = cpu_.clock.cycle();
+            idled_with_interrupts_off_ = !had_interrupts_on;
             return Look::Skipped;
         }
         if (steps == renewal) {

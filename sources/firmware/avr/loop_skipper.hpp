@@ -23,6 +23,7 @@ public:
 
     /// When it last found the firmware in a loop that changes nothing.
     Cycle last_idle() const { return last_idle_; }
+    bool idled_with_interrupts_off() const { return idled_with_interrupts_off_; }
 
 private:
     /// `subi r18,1; sbci r19,0; brne` and the like.
@@ -66,6 +67,7 @@ private:
     Cycle last_idle_ = 0;
     bool is_interrupt_pending_ = false;
     bool in_handler_ = false;
+    bool idled_with_interrupts_off_ = false;
 };
 
 } // namespace lcdsim

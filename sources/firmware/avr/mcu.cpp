@@ -36,6 +36,7 @@ Mcu::Mcu(const FirmwareImage& image, const Target& target, const Timing& timing,
       ports_(cpu_, polls_, circuit), silicon_{cpu_, interrupts_, polls_, ports_, circuit}, timing_(timing),
       has_bootloader_(target.has_bootloader) {
     add_peripherals(image, target);
+    watch_for_restarts();
     reset();
     cpu_.at(cpu_.map.address("MCUSR")) = power_on_flag;
 }
@@ -68,6 +69,34 @@ void Mcu::add_peripherals(const FirmwareImage& image, const Target& target) {
         add<Usi>();
 }
 
+/// A C program's start-up code clears SREG at once, and comes there again only by way of address 0.
+void Mcu::watch_for_restarts() {
+    constexpr Cycle start_up_cycles = 8;
+    const Address status = cpu_.map.address("SREG");
+    cpu_.on_write(status, [this](std::uint8_t /*value*/) {
+        if (cpu_.clock.cycle() < reset_cycle_ + start_up_cycles) {
+            start_up_address_ = cpu_.program_counter();
+        } else if (cpu_.program_counter() == start_up_address_) {
+            ++cpu_.effects;
+            silicon_.circuit.restarts(Circuit::Restart::Jump);
+        }
+    });
+    cpu_.make_quiet(status);
+}
+
+/// avr-libc points such a vector at a jump to address 0.
+bool Mcu::lacks_handler(int vector) const {
+    std::uint32_t at = vector * cpu_.part.vector_bytes();
+    for (int jumps = 0; jumps < 2; ++jumps) {
+        const unsigned word = cpu_.word_at(at);
+        if (word != 0x940C && (word & 0xF000) != 0xC000)
+            return false;
+        at = (word == 0x940C ? 2 * cpu_.word_at(at + 2) : at + 2 + 2 * ((word & 0x7FF) - (word & 0x800))) %
+             cpu_.part.flash_bytes;
+    }
+    return at == 0;
+}
+
 void Mcu::reset() {
     const Address causes = cpu_.map.address("MCUSR");
     const std::uint8_t earlier_causes = cpu_.at(causes) & 0x0F;
@@ -77,6 +106,7 @@ void Mcu::reset() {
     for (const std::unique_ptr<Peripheral>& peripheral : peripherals_)
         peripheral->reset();
     sleep_mode_.reset();
+    reset_cycle_ = cpu_.clock.cycle();
     reset_ends_ = now() + timing_.start_delay;
 }
 
@@ -86,6 +116,8 @@ void Mcu::run_until(Time until) {
         clock.ring();
         if (watchdog_->take_bite()) {
             ++watchdog_resets_;
+            if (!is_asleep())
+                silicon_.circuit.restarts(Circuit::Restart::Watchdog);
             reset();
         }
         if (cpu_.take_sleep())
@@ -119,6 +151,8 @@ void Mcu::execute_until(Cycle stop) {
         } else if (has_grace) {
             cpu_.execute(0);
         } else {
+            if (lacks_handler(pending->vector))
+                silicon_.circuit.restarts(Circuit::Restart::MissingHandler);
             cpu_.enter_interrupt(pending->vector);
             if (pending->on_entry)
                 pending->on_entry();
@@ -178,10 +212,10 @@ bool Mcu::is_idle(Cycle window) const {
 }
 
 std::string Mcu::awaited_flag(Cycle window) const {
-    constexpr Cycle just_now = 4096;
+
     for (const Interrupts::Source& source : interrupts_.sources()) {
         const Polls::Record record = polls_.of(source.flag);
-        if (record.last > 0 && !record.level && record.last + just_now >= cpu_.clock.cycle() &&
+        if (record.last > 0 && !record.level && record.last + longest_poll >= cpu_.clock.cycle() &&
             record.since + window <= cpu_.clock.cycle())
             return fmt::format("{} in {}", source.name, cpu_.map.name_at(source.flag.address));
     }

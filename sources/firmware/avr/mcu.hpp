@@ -46,6 +46,10 @@ public:
     bool is_asleep_for_good() const;
     /// Whether it has been in a loop that changes nothing, within the last so many cycles.
     bool is_idle(Cycle window) const;
+    /// Whether interrupts were off all through the last such loop, and it was not reading a pin or a flag.
+    bool is_deaf_in_loop() const {
+        return skipper_.idled_with_interrupts_off() && polls_.last_look() + longest_poll < cpu_.clock.cycle();
+    }
     /// The flag that it has tested, and found unchanged, for the last so many cycles.
     std::string awaited_flag(Cycle window) const;
     bool polls_serial(Cycle window) const;
@@ -63,11 +67,15 @@ public:
     Cycle cycles_per_twi_bit() const { return twi_is_enabled() ? twi_->period() : 0; }
 
 private:
+    static constexpr Cycle longest_poll = 4096;
+
     template <typename Kind, typename... Arguments>
     Kind* add(const Arguments&... arguments);
 
     void add_peripherals(const FirmwareImage& image, const Target& target);
     void reset();
+    void watch_for_restarts();
+    bool lacks_handler(int vector) const;
     void fall_asleep();
     void sleep_until(Time until, Cycle stop);
     bool can_wake(const Interrupts::Source& source) const;
@@ -93,6 +101,8 @@ private:
     std::optional<Time> reset_ends_;
     std::optional<unsigned> sleep_mode_;
     int watchdog_resets_ = 0;
+    Cycle reset_cycle_ = 0;
+    std::optional<std::uint32_t> start_up_address_;
 };
 
 } // namespace lcdsim

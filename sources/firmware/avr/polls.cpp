@@ -43,6 +43,7 @@ std::uint8_t Polls::tested_bits() const {
 }
 
 void Polls::note(Address address, std::uint8_t value, std::uint8_t bits) {
+    last_look_ = cpu_.clock.cycle();
     if (address >= records_.size())
         records_.resize(address + 1U);
     for (unsigned left = bits; left != 0; left &= left - 1) {

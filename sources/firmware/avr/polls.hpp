@@ -26,10 +26,13 @@ public:
     void note(Address address, std::uint8_t value, std::uint8_t bits);
 
     Record of(Bit bit) const;
+    /// At any register.
+    Cycle last_look() const { return last_look_; }
 
 private:
     Cpu& cpu_;
     std::vector<std::array<Record, 8>> records_;
+    Cycle last_look_ = 0;
 };
 
 } // namespace lcdsim
