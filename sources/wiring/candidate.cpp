@@ -28,6 +28,9 @@ constexpr double never_in_time = -12;
 constexpr double per_released_read = 2;
 constexpr double per_released_write = -3;
 constexpr std::size_t most_strobes_counted = 6;
+/// Firmware makes the bus's pins outputs before it strobes, but for a glitch of E; an LED's may wait.
+constexpr double set_up_late = -6;
+constexpr std::size_t most_glitches = 2;
 } // namespace odds
 
 double share(std::size_t part, std::size_t whole) {
@@ -83,6 +86,7 @@ WiringEvidence Scales::place(const Wiring& wiring, PinMask pin, int channel) con
     // Before any text, every pin that has stayed low fits RS; but a keypad's line is busy while the bus
     // rests.
     const bool has_other_work = pin == pin::rs && !column.moves && column.goes_on;
+    const bool is_late = clues_.expects_module && column.before_use > odds::most_glitches;
     const bool is_apart =
         clues_.given[pin] != channel && clues_.hints[channel].depth > clues_.hints[strobes_.enable()].depth;
     // What the user has said counts as a name that fits.
@@ -90,7 +94,8 @@ WiringEvidence Scales::place(const Wiring& wiring, PinMask pin, int channel) con
         clues_.given[pin] == channel ? NameHint{.control = pin, .is_data = true} : NameHint{};
     return {(clues_.given[pin] == channel ? hint : clues_.hints[channel]).evidence(pin) +
                 (is_apart ? odds::other_scope : 0),
-            layout_of(wiring, pin, channel), stillness + (has_other_work ? odds::restless_pin : 0)};
+            layout_of(wiring, pin, channel),
+            stillness + (has_other_work ? odds::restless_pin : 0) + (is_late ? odds::set_up_late : 0)};
 }
 
 bool Scales::is_in_order(const Wiring& wiring) const {

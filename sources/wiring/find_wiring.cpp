@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <fmt/format.h>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <string>
@@ -98,6 +99,18 @@ bool is_bare_initialisation(const Candidate& candidate) {
            candidate.is_in_order && candidate.bits() > 0;
 }
 
+/// Firmware is run for its display. So it is enough that the real controller is set up and shows something,
+/// after a usual initialisation or else with a plain text.
+bool suffices_for_firmware(const Candidate& candidate) {
+    constexpr double bits_of_an_initialisation = 10;
+    constexpr double bits_of_a_plain_text = 20;
+    const Verdict& verdict = candidate.verdict;
+    return !candidate.wiring.backpack && verdict.is_orderly && verdict.trial.was_set_up &&
+           verdict.trial.characters > 0 &&
+           (verdict.initialises ? verdict.bits() - bits_of_an_initialisation
+                                : candidate.bits() - bits_of_a_plain_text) > verdict.evidence.repeats;
+}
+
 bool has_the_same_signals(const Wiring& a, const Wiring& b) {
     const Wiring bus = a.only(bus_pins);
     return !a.backpack && !b.backpack &&
@@ -185,6 +198,7 @@ SearchResult find_wiring(const Clues& clues, const Setup& setup) {
     if (SearchResult result = confirm(named, clues, setup); result.found || result.is_choice)
         return result;
     const Candidates found = clues.trusts_names && !named.empty() ? Candidates{} : search_all(clues, setup);
+
     const bool has_named_bus = !named.empty() && (!named[0].wiring.backpack || setup.serial_board());
 
     if (convinces(found) && (!has_named_bus || may_displace(found[0], named[0], clues))) {
@@ -198,6 +212,13 @@ SearchResult find_wiring(const Clues& clues, const Setup& setup) {
     }
     if (clues.expects_module && !found.empty() && is_bare_initialisation(found[0]))
         return {found[0], "from an initialisation alone; with no text yet, RS is a guess", false, true};
+    if (clues.expects_module && !found.empty() && suffices_for_firmware(found[0])) {
+        Candidates sufficient;
+        std::copy_if(found.begin(), found.end(), std::back_inserter(sufficient), suffices_for_firmware);
+        SearchResult result = decide(sufficient, clues, setup, "from the traffic, of which there is little");
+        result.by_traffic = true;
+        return result;
+    }
     if (setup.serial_board() && !found.empty())
         return {found[0], "from the traffic", false, true};
     if (!has_named_bus)

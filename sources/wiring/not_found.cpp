@@ -62,6 +62,10 @@ std::string what_moves(const Clues& clues, const Candidates& tried) {
     if (tried.empty() || tried[0].wiring.backpack)
         return fmt::format("{} pulses, but too few signals move with it to make a bus",
                            channels[enables[0]].name);
+    if (tried[0].verdict.initialises && tried[0].verdict.trial.was_set_up)
+        return fmt::format(
+            "the traffic is too little to be sure of; the nearest fit is --pins {}, which shows \"{}\"",
+            tried[0].wiring.describe(clues.survey.names()), first_row(tried[0].verdict.trial.registers));
     return fmt::format("{} pulses most like E, but the signals that move with it carry neither an "
                        "initialisation nor addressed text at an LCD's pace",
                        channels[tried[0].wiring[pin::e]].name);

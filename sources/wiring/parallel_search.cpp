@@ -100,8 +100,9 @@ Candidates search_parallel(const Clues& clues) {
         found.insert(found.end(), own.begin(), own.end());
     }
     rank(found);
-    // Once a bus in order convinces, only its own E is worth the dearer search.
-    const int settled = !found.empty() && found[0].is_convincing() && found[0].verdict.initialises
+    // Once a bus in order convinces and has text, only its own E is worth the dearer search.
+    const int settled = !found.empty() && found[0].is_convincing() && found[0].verdict.initialises &&
+                                found[0].verdict.trial.characters > 0
                             ? found[0].wiring[pin::e]
                             : Wiring::none;
     for (std::size_t at = 0; at < searches.size(); ++at) {

@@ -87,6 +87,9 @@ Strobes::Column Strobes::sample(const Survey::Channel& channel) const {
             held.step > rises_[strobe] || (next != end && next->step == falls_[until - 1]) ? 1 : 0;
         strobe = until;
     }
+    if (!channel.changes.empty())
+        column.before_use =
+            std::lower_bound(falls_.begin(), falls_.end(), channel.changes[0].step) - falls_.begin();
     column.goes_on = end - next > 4 * most_changes_per_strobe;
     column.moves = column.high.count() > 0 && column.high.count() < column.known;
     return column;

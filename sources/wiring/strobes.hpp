@@ -34,9 +34,10 @@ public:
         std::size_t changed = 0;  ///< Strobes before which it changed.
         std::size_t restless = 0; ///< Strobes before which it changed more often than a bus pin has need to.
         std::size_t unsteady = 0; ///< Strobes during which, or at whose end, it changed.
-        bool moves = false;       ///< From one strobe to another.
-        bool goes_on = false;     ///< It keeps changing after the last strobe.
-        int kind = 0;             ///< The first channel that reads the same at every strobe.
+        std::size_t before_use = 0; ///< Strobes that came before it was first driven.
+        bool moves = false;         ///< From one strobe to another.
+        bool goes_on = false;       ///< It keeps changing after the last strobe.
+        int kind = 0;               ///< The first channel that reads the same at every strobe.
     };
 
     Strobes(const Survey& survey, int enable);
