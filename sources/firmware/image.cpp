@@ -37,6 +37,11 @@ void store_arm(FirmwareImage& image, std::uint64_t address, Bytes bytes) {
         if (address >= start && address + bytes.size() <= start + arm_flash_bytes)
             return put(image.flash, address - start, bytes);
     }
+    // Proteus links for address 0, where the chip shows its flash too. So do other makers' tools.
+    if (address == 0 && image.flash.empty())
+        image.is_linked_at_zero = lower_case(image.elf).find("stm32") != std::string::npos;
+    if (image.is_linked_at_zero && address + bytes.size() <= arm_flash_bytes)
+        return put(image.flash, address, bytes);
     // What lies higher is RAM, option bytes or an outside memory.
     if (image.flash.empty() && address < 0x1FF0'0000)
         refuse("has code at 0x{:08X}, so it is for another ARM chip: an STM32's flash starts at 0x{:08X}; "
@@ -201,12 +206,13 @@ void read_elf(FirmwareImage& image) {
     const Bytes file(reinterpret_cast<const std::uint8_t*>(image.elf.data()), image.elf.size());
     for (int index = 0; index < std::min<int>(header.e_phnum, 256); ++index) {
         GElf_Phdr segment;
-        if (gelf_getphdr(elf.get(), index, &segment) == nullptr || segment.p_offset > file.size() ||
-            segment.p_filesz > file.size() - segment.p_offset) {
+        const bool is_read = gelf_getphdr(elf.get(), index, &segment) != nullptr;
+        // A segment that is only zeroed takes no room in the file, and a linker may place it anywhere.
+        if (is_read && (segment.p_type != PT_LOAD || segment.p_filesz == 0))
+            continue;
+        if (!is_read || segment.p_offset > file.size() || segment.p_filesz > file.size() - segment.p_offset)
             refuse("is a damaged ELF file: segment {} lies outside it", index);
-        }
-        if (segment.p_type == PT_LOAD)
-            store(image, segment.p_paddr & 0xFFFFFFFF, file.subspan(segment.p_offset, segment.p_filesz));
+        store(image, segment.p_paddr & 0xFFFFFFFF, file.subspan(segment.p_offset, segment.p_filesz));
     }
     image.architecture = header.e_flags & 0x7F;
     read_sections(elf.get(), image);

@@ -39,6 +39,7 @@ inline bool is_vector_table(std::string_view bytes) {
 struct FirmwareImage {
     Processor processor = Processor::Avr;
     bool is_raw = false;             ///< From a BIN file.
+    bool is_linked_at_zero = false;  ///< Of an STM32.
     std::vector<std::uint8_t> flash; ///< From the start of the flash.
     std::vector<std::uint8_t> eeprom;
     std::vector<std::uint8_t> fuses; ///< Low, high and extended.

@@ -113,6 +113,11 @@ std::string describe_silence(const FirmwarePlan& plan, const SurveyingRig& rig, 
     std::string remarks;
     for (const McuRemark& remark : mcu.remarks())
         remarks += "\n  it " + plan.describe(remark);
+    for (int pin = 0; pin < rig.pin_count(); ++pin) {
+        if (mcu.pin(pin).is_pulsed_in_vain)
+            remarks += fmt::format("\n  it keeps pulsing {}, which is not an output: {}", rig.pin_name(pin),
+                                   plan.target->advice.make_output);
+    }
     const bool has_cure = wait.kind != HostWait::Kind::Ended && wait.kind != HostWait::Kind::Time;
     return fmt::format(
         "no LCD traffic was found in {} on an {}: {}\n  the firmware {} ({}){}{}\n  the pins that it drove "

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace lcdsim::stm32 {
@@ -81,6 +82,14 @@ Calls Stm32::calls() const {
     return found;
 }
 
+bool Stm32::is_inside(std::string_view part_of_name) const {
+    const Calls stack = calls();
+    return std::any_of(stack.begin(), stack.end(), [&](std::uint32_t address) {
+        const FunctionSymbol* const function = image_.function_at(address);
+        return function != nullptr && lower_case(function->name).find(part_of_name) != std::string::npos;
+    });
+}
+
 void Stm32::remark(std::string what, std::string then) {
     if (std::none_of(remarks_.begin(), remarks_.end(),
                      [&](const McuRemark& known) { return known.what == what; }))
@@ -128,6 +137,9 @@ std::optional<HostWait> Stm32::dead_end(bool is_idle) const {
             fmt::format("waits inside the handler of {}, which keeps SysTick's from running",
                         name_of_exception(interrupts_.running())),
             "do not wait for ticks (as HAL_Delay does) in a handler, or give SysTick a higher priority"};
+    if (!is_masked && interrupted_at_ + moment * 10 < now() && is_inside("hal_delay"))
+        return HostWait{Kind::Never, "waits in HAL_Delay, but no tick's interrupt comes",
+                        "call HAL_Init first, and leave the tick's interrupt on"};
     return std::nullopt;
 }
 
@@ -136,14 +148,10 @@ McuActivity Stm32::activity(Time recently) const {
     const bool is_asleep = sleep_ != Sleep::Awake;
     const bool is_idle = !is_asleep && core_.skipper.last_idle() > 0 &&
                          core_.skipper.last_idle() + periods_in(moment, clock.hertz()) >= clock.cycle();
-    const Calls stack = calls();
-    const bool is_in_delay = std::any_of(stack.begin(), stack.end(), [this](std::uint32_t address) {
-        const FunctionSymbol* const function = image_.function_at(address);
-        return function != nullptr && lower_case(function->name).find("delay") != std::string::npos;
-    });
+
     const bool is_deaf = !is_asleep && interrupts_.are_masked() && ticked_at_ + moment < now();
     McuActivity activity{.is_asleep = is_asleep,
-                         .is_idle = is_idle && (is_deaf || !is_in_delay),
+                         .is_idle = is_idle && (is_deaf || !is_inside("delay")),
                          .is_deaf = is_deaf,
                          .has_ended = is_idle && core_.skipper.was_empty(),
                          .dead_end = dead_end(is_idle)};

@@ -175,11 +175,12 @@ std::string Bus::describe(std::uint32_t address) const {
     const Peripheral& peripheral = *slot->peripheral;
     const Words names = split_words(peripheral.register_names);
     const std::size_t index = (address - peripheral.block.base) / 4;
+    const std::string_view hindrance = has_clock(*slot) ? peripheral.hindrance() : "its clock is off";
     return fmt::format("{}'s {}{}", peripheral.block.name,
                        index < names.size() && names[index] != "-"
                            ? std::string(names[index])
                            : fmt::format("register at 0x{:08X}", address),
-                       has_clock(*slot) ? "" : " (its clock is off)");
+                       hindrance.empty() ? "" : fmt::format(" ({})", hindrance));
 }
 
 std::string Bus::owners_of(int interrupt) const {

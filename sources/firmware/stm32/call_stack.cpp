@@ -23,7 +23,7 @@ const CallStacks::Spot& CallStacks::spot_at(std::uint32_t address) {
 /// The BL or BLX that would return there.
 std::optional<std::uint32_t> CallStacks::call_before(std::uint32_t return_address) {
     const std::uint32_t after = return_address - 1;
-    if (return_address % 2 == 0 || after >= Memory::coupled_start || after < arm_flash_alias)
+    if (return_address % 2 == 0 || after >= Memory::coupled_start || after < core_.memory.lowest_code)
         return std::nullopt;
     const std::uint32_t word = core_.memory.read(after - 4).value_or(0);
     if (call_target(after - 4, word & 0xFFFF, word >> 16))

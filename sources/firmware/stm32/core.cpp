@@ -61,11 +61,10 @@ struct Core::Hooks {
 
     static void on_exception(uc_engine* /*engine*/, std::uint32_t number, void* data) {
         Core& core = *static_cast<Core*>(data);
-        if (number == breakpoint) {
-            core.crash("ran into a BKPT instruction, as semihosting uses, which faults without a debugger");
-        } else if (number != supervisor_call && number != exception_return) {
+        if (number == breakpoint)
+            return core.halt(Stop::Breakpoint);
+        if (number != supervisor_call && number != exception_return)
             core.crash("ran into an instruction that faults");
-        }
         core.halt(number == supervisor_call ? Stop::SupervisorCall : Stop::ExceptionReturn);
     }
 
@@ -112,10 +111,9 @@ struct Core::Hooks {
     }
 };
 
-Core::Core(const Family& family, std::span<const std::uint8_t> code, bool at_fastest, Time start,
-           Devices& devices)
-    : pace(pace_of(family.core, at_fastest)), memory(code),
-      clock(cycle_, family.clocks->internal_hertz, start), devices_(devices), steps_(code.size() / 2) {
+Core::Core(const Family& family, const FirmwareImage& image, bool at_fastest, Time start, Devices& devices)
+    : pace(pace_of(family.core, at_fastest)), memory(image),
+      clock(cycle_, family.clocks->internal_hertz, start), devices_(devices), steps_(image.flash.size() / 2) {
     uc_engine* engine = nullptr;
     // UC_MODE_MCLASS would force a Cortex-M33. An M4 runs the smaller cores' code too.
     require(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &engine));
@@ -171,9 +169,9 @@ inline void Core::step(std::uint32_t address) {
     charge(address != address_ + last_->instruction.size);
     address_ = address;
     const std::size_t index = address % arm_flash_bytes / 2;
-    const bool is_in_image =
-        (address / arm_flash_bytes == arm_flash_start / arm_flash_bytes || address / arm_flash_bytes == 1) &&
-        index < steps_.size();
+    const bool is_in_image = (address / arm_flash_bytes == arm_flash_start / arm_flash_bytes ||
+                              address / arm_flash_bytes == memory.lowest_code / arm_flash_bytes) &&
+                             index < steps_.size();
     Step& next = is_in_image ? steps_[index] : outside_;
     if (!is_in_image || next.instruction.size == 0)
         next = make_step(address);
@@ -213,10 +211,10 @@ void Core::halt(Stop why) {
     uc_emu_stop(engine_.get());
 }
 
-void Core::crash(std::string why) {
+void Core::crash(std::string why, const std::optional<Registers>& where) {
     if (crash_.empty()) {
         crash_ = std::move(why);
-        crash_registers_ = registers();
+        crash_registers_ = where ? *where : registers();
     }
     attend();
 }
@@ -253,7 +251,7 @@ Core::Stop Core::execute(Cycle until, bool masks_matter) {
     const Stop stop = stop_.value_or(last.has(Instruction::Sleeps) ? Stop::Sleep : Stop::Asked);
     if (stop == Stop::ExceptionReturn)
         returned_with = reached | 1;
-    address_ += last.size;
+    address_ += stop == Stop::Breakpoint ? 0 : last.size;
     charge(false);
     last_ = &none_;
     return stop;

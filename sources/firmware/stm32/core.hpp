@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <span>
+
 #include <string>
 #include <vector>
 
@@ -40,11 +40,10 @@ public:
         ProcessStack,
         FloatStatus
     };
-    enum class Stop : std::uint8_t { Asked, Sleep, SupervisorCall, ExceptionReturn, Crash };
+    enum class Stop : std::uint8_t { Asked, Sleep, SupervisorCall, Breakpoint, ExceptionReturn, Crash };
     using FloatRegisters = std::array<std::uint32_t, 32>;
 
-    Core(const Family& family, std::span<const std::uint8_t> code, bool at_fastest, Time start,
-         Devices& devices);
+    Core(const Family& family, const FirmwareImage& image, bool at_fastest, Time start, Devices& devices);
 
     Core(const Core&) = delete;
     Core& operator=(const Core&) = delete;
@@ -56,7 +55,7 @@ public:
     Cycle until() const { return until_; }
     void pass(Cycle cycles) { cycle_ += cycles; }
     /// To follow "it".
-    void crash(std::string why);
+    void crash(std::string why, const std::optional<Registers>& where = std::nullopt);
     const std::string& crash() const { return crash_; }
 
     /// The running instruction, or the next.

@@ -55,7 +55,7 @@ constexpr std::string_view like_f0 =
     "TIM14@2000:19 USART3@4800:29 USART4@4C00:29 TIM1@12C00:13,14 TIM15@14000:20 TIM16@14400:21 TIM17@14800:22";
 
 constexpr std::string_view usual_adc_pins = "A0 A1 A2 A3 A4 A5 A6 A7 B0 B1 C0 C1 C2 C3 C4 C5";
-constexpr std::string_view f4_constants = "PWR+4=34200 FLASH+C=1 USB+10=80000000 USB_HS+10=80000000 RNG+4=1 "
+constexpr std::string_view f4_constants = "PWR+4=34208 FLASH+C=1 USB+10=80000000 USB_HS+10=80000000 RNG+4=1 "
     "ETH+10=0 ETH+14=782D ETH_DMA+0=0";
 constexpr std::array<std::uint32_t, 3> analog_with_jtag{0xABFF'FFFF, 0xFFFF'FEBF, 0xFFFF'FFFF};
 constexpr std::array<std::uint32_t, 3> analog_with_swd{0xEBFF'FFFF, 0xFFFF'FFFF, 0xFFFF'FFFF};

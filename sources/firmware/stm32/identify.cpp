@@ -35,6 +35,9 @@ std::uint32_t word_in(const FirmwareImage& image, std::size_t offset) {
 
 /// An image that follows a bootloader starts higher up.
 std::size_t find_vector_table(const FirmwareImage& image) {
+    if (image.is_linked_at_zero && word_in(image, 0) >> 21 == Memory::ram_start >> 21 &&
+        word_in(image, 4) % 2 == 1)
+        return 0;
     const std::string_view flash(reinterpret_cast<const char*>(image.flash.data()), image.flash.size());
     for (std::size_t offset = 0; offset < flash.size(); offset += 0x100) {
         if (is_vector_table(flash.substr(offset)))
@@ -48,7 +51,9 @@ int count_vectors(const FirmwareImage& image, std::size_t table) {
     int count = 1;
     for (int index = 1; index < exception::count; ++index) {
         const std::uint32_t word = word_in(image, table + 4 * index);
-        if (word != 0 && (word % 2 == 0 || (word >> 24 != 0x08 && word >> 21 != 1)))
+        const bool is_in_flash =
+            image.is_linked_at_zero ? word < image.flash.size() : word >> 24 == 0x08 || word >> 21 == 1;
+        if (word != 0 && (word % 2 == 0 || !is_in_flash))
             break;
         count = word != 0 ? index + 1 : count;
     }

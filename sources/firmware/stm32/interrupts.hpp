@@ -12,6 +12,7 @@ namespace lcdsim::stm32 {
 
 namespace exception {
 inline constexpr int non_maskable = 2;
+inline constexpr int hard_fault = 3;
 inline constexpr int supervisor_call = 11;
 inline constexpr int pend_service = 14;
 inline constexpr int system_tick = 15;
@@ -65,7 +66,8 @@ public:
 private:
     int rank(unsigned priority) const { return static_cast<int>(priority >> (grouping + 1)); }
     int rank_of(int number) const {
-        return number == exception::non_maskable ? -1 : rank(priorities[number]);
+        return number <= exception::hard_fault ? number - exception::hard_fault - 1
+                                               : rank(priorities[number]);
     }
     void find_task(std::uint32_t frame);
 

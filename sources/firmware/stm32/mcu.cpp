@@ -20,6 +20,13 @@
 
 namespace lcdsim::stm32 {
 
+namespace {
+
+constexpr const char* breakpoint_crash =
+    "ran into a BKPT instruction, as semihosting uses, which faults without a debugger";
+
+} // namespace
+
 Stm32::Stm32(const FirmwareImage& image, const Stm32Target& target, const McuStart& start, Circuit& circuit)
     : image_(image), target_(target),
       start_delay_(start.start_delay), silicon_{
@@ -33,7 +40,7 @@ Stm32::Stm32(const FirmwareImage& image, const Stm32Target& target, const McuSta
                                                remark(std::move(what), std::move(then));
                                            },
                                            [this](std::uint32_t address) { return take_by_dma(address); }},
-      bus_(silicon_), core_(*target.family, image.flash, start.at_fastest, start.powered, bus_),
+      bus_(silicon_), core_(*target.family, image, start.at_fastest, start.powered, bus_),
       pins_(core_, circuit), stacks_(image, start, core_) {
     core_.skips_loops = start.skips_loops;
     for (std::size_t channel = 0; channel < target.adc_pins.size(); ++channel)
@@ -121,7 +128,8 @@ void Stm32::reset() {
     interrupts_.reset(target_.vector_table);
     core_.wait_states = 0;
     sleep_ = Sleep::Awake;
-    reset_ends_ = ticked_at_ = now() + start_delay_;
+    breakpoint_.reset();
+    reset_ends_ = ticked_at_ = interrupted_at_ = now() + start_delay_;
 }
 
 void Stm32::run_until(Time until) {
@@ -132,7 +140,9 @@ void Stm32::run_until(Time until) {
             silicon_.circuit.restarts(Circuit::Restart::Request);
             reset();
         }
-        const Cycle end = clock.cycle_at(until);
+        if (breakpoint_ && now() >= breakpoint_->must_end)
+            return core_.crash(breakpoint_crash, breakpoint_->registers);
+        const Cycle end = clock.cycle_at(breakpoint_ ? std::min(until, breakpoint_->must_end + 1_ms) : until);
         if (clock.cycle() >= end)
             return;
         if (reset_ends_) {
@@ -162,7 +172,10 @@ void Stm32::execute_until(Cycle end, bool masks_matter) {
             return core_.crash(
                 "made a supervisor call with interrupts off, or from a handler that outranks it");
         return enter(exception::supervisor_call);
+    case Core::Stop::Breakpoint: return take_breakpoint();
     case Core::Stop::ExceptionReturn:
+        if (interrupts_.running() == exception::hard_fault)
+            breakpoint_.reset();
         interrupts_.leave();
         return interrupts_.running() == 0 && system_control_->sleeps_on_exit() ? fall_asleep() : void();
     default: return;
@@ -179,7 +192,17 @@ void Stm32::enter(int number) {
         return core_.crash(fmt::format("took {}, which has no handler", name_of_exception(number)));
     }
     ticked_at_ = number == exception::system_tick ? now() : ticked_at_;
+    interrupted_at_ = now();
     interrupts_.enter(number);
+}
+
+/// With no debugger it is a HardFault. Some start-up code answers semihosting from that handler, and returns.
+void Stm32::take_breakpoint() {
+    constexpr Time longest_answer = 5_ms;
+    if (breakpoint_ || interrupts_.handler_of(exception::hard_fault) % 2 == 0)
+        return core_.crash(breakpoint_crash, breakpoint_ ? breakpoint_->registers : core_.registers());
+    breakpoint_ = {core_.registers(), now() + longest_answer};
+    interrupts_.enter(exception::hard_fault);
 }
 
 void Stm32::fall_asleep() {

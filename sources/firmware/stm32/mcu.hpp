@@ -14,6 +14,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace lcdsim::stm32 {
@@ -71,9 +72,12 @@ private:
     void reset();
     void enter(int number);
     void execute_until(Cycle end, bool masks_matter);
+    void take_breakpoint();
     void fall_asleep();
     void sleep_until(Time until, Cycle end);
     Calls calls() const;
+    /// Whether a function on the stack has this in its name, in lower case.
+    bool is_inside(std::string_view part_of_name) const;
     void remark(std::string what, std::string then);
     std::string name_of_exception(int number) const;
     std::optional<HostWait> dead_end(bool is_idle) const;
@@ -102,7 +106,14 @@ private:
     std::string crash_cure_;
     std::optional<Time> reset_ends_;
     Sleep sleep_ = Sleep::Awake;
-    Time ticked_at_; ///< When SysTick's handler last began.
+    Time ticked_at_;      ///< When SysTick's handler last began.
+    Time interrupted_at_; ///< When any handler last began.
+    /// A BKPT whose HardFault is still being handled.
+    struct Breakpoint {
+        Registers registers;
+        Time must_end;
+    };
+    std::optional<Breakpoint> breakpoint_;
 };
 
 } // namespace lcdsim::stm32

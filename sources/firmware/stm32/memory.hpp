@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
-#include <span>
+
 #include <vector>
 
 namespace lcdsim::stm32 {
@@ -17,8 +17,10 @@ public:
     static constexpr std::uint32_t ram_start = 0x2000'0000;
     static constexpr std::uint32_t coupled_start = 0x1000'0000;
 
-    explicit Memory(std::span<const std::uint8_t> code) : flash(arm_flash_bytes, 0xFF) {
-        std::copy(code.begin(), code.end(), flash.begin());
+    explicit Memory(const FirmwareImage& image)
+        : flash(arm_flash_bytes, 0xFF), boot(image.is_linked_at_zero ? arm_flash_bytes : 0x1'0000),
+          lowest_code(image.is_linked_at_zero ? 0 : arm_flash_alias) {
+        std::copy(image.flash.begin(), image.flash.end(), flash.begin());
         std::copy_n(flash.begin(), boot.size(), boot.begin());
     }
 
@@ -54,7 +56,8 @@ public:
     std::vector<std::uint8_t> coupled = std::vector<std::uint8_t>(0x1'0000);
     /// At address 0. It is a copy, so that a write through a null pointer leaves the flash alone, as on the
     /// chip.
-    std::vector<std::uint8_t> boot = std::vector<std::uint8_t>(0x1'0000);
+    std::vector<std::uint8_t> boot;
+    std::uint32_t lowest_code; ///< Below it, an F7 may have code that is not the image's.
 
 private:
     static std::uint8_t* within(std::vector<std::uint8_t>& memory, std::uint32_t offset,

@@ -45,10 +45,11 @@ unsigned tested_bits(Core& core) {
 
 } // namespace
 
-/// An open input follows its internal pull, and is otherwise taken as low.
+/// An open input follows its internal pull, or else a presumed one, and is otherwise taken as low.
 unsigned Pins::Port::combine(Drive module) const {
-    return drive.over(strong.over(module.over(weak.over(setting.pull_up | released() | i2c.driven)))) &
-           ~setting.analog;
+    const unsigned rests_high =
+        setting.pull_up | (presumed_high & ~setting.pull_down) | released() | i2c.driven;
+    return drive.over(strong.over(module.over(weak.over(rests_high)))) & ~setting.analog;
 }
 
 void Pins::set_up(int port, const Setting& setting, unsigned levels) {
@@ -59,6 +60,11 @@ void Pins::set_up(int port, const Setting& setting, unsigned levels) {
 }
 
 void Pins::set_outputs(int port, unsigned levels) {
+    if (const unsigned changed = (ports_[port].output_levels ^ levels) & 0xFFFF;
+        std::has_single_bit(changed)) {
+        std::uint8_t& changes = ports_[port].lone_changes[std::countr_zero(changed)];
+        changes = static_cast<std::uint8_t>(std::min(changes + 1, 255));
+    }
     ports_[port].output_levels = levels;
     update(port, core_.clock.now());
 }
@@ -66,6 +72,12 @@ void Pins::set_outputs(int port, unsigned levels) {
 void Pins::give_to_debugger(int port, unsigned pins) {
     ports_[port].debug = pins;
     update(port, core_.clock.now());
+}
+
+void Pins::presume_pull_ups(int port, unsigned pins) {
+    ports_[port].presumed_high = pins;
+    // The resistor has always been there, so there is no edge.
+    ports_[port].levels = ports_[port].combine({});
 }
 
 std::optional<unsigned> Pins::function_of(int pin) const {
@@ -172,6 +184,9 @@ PinState Pins::state(int pin) const {
     const unsigned on_board = port.strong.driven | port.weak.driven;
     PinState state{true,          has(port.levels),        !has(port.drive.driven | on_board),
                    has(on_board), has(port.read_as_input), has(port.read_open)};
+    constexpr int changes_of_three_strobes = 6;
+    state.is_pulsed_in_vain = !has(port.once_outputs | port.setting.alternates) &&
+                              port.lone_changes[pin % 16] >= changes_of_three_strobes;
     if (has(port.debug | port.setting.alternates))
         state.owner = has(port.debug)        ? PinOwner::Jtag
                       : has(port.i2c.driven) ? PinOwner::Twi

@@ -38,6 +38,8 @@ public:
     void set_outputs(int port, unsigned levels);
     /// The debug port of an F1 keeps its pins, whatever their port says.
     void give_to_debugger(int port, unsigned pins);
+    /// Those of `pins` that have no pull of their own are taken to have a resistor that holds them high.
+    void presume_pull_ups(int port, unsigned pins);
     /// Nothing, unless the pin is set to an alternate function.
     std::optional<unsigned> function_of(int pin) const;
     /// An I2C master pulls it low, or lets go.
@@ -71,6 +73,8 @@ private:
         unsigned output_levels = 0;
         unsigned once_outputs = 0;
         unsigned debug = 0;
+        std::array<std::uint8_t, 16> lone_changes{}; ///< Of each output bit by itself, up to 255.
+        unsigned presumed_high = 0;
         Drive i2c; ///< Its driven pins are those that I2C has.
         Drive wanted;
         Drive drive;

@@ -27,6 +27,7 @@ Exti::Exti(const Silicon& silicon, const Block& its_block, const Peripheral& sys
 void Exti::reset() {
     Peripheral::reset();
     pending_ = {};
+    presume_pull_ups();
     update();
 }
 
@@ -42,6 +43,7 @@ void Exti::write(std::uint32_t offset, std::uint32_t value) {
         pending_[1] |= value & at(layout_.mask) & 0xFFFF;
     } else if (offset != layout_.pending[0] && offset != layout_.pending[1]) {
         at(offset) = value;
+        presume_pull_ups();
     }
     update();
 }
@@ -60,6 +62,18 @@ void Exti::follow(int port, unsigned edges) {
         pending_[has_risen ? 1 : 0] |= bit(line);
         update();
     }
+}
+
+/// Firmware that listens for a pin to fall, and not to rise, expects it to rest high.
+void Exti::presume_pull_ups() {
+    std::array<unsigned, Pins::most_ports> pins{};
+    for (int line = 0; line < 16; ++line) {
+        if (has(layout_.falling, bit(line)) && !has(layout_.rising, bit(line)) &&
+            port_of(line) < silicon_.family.ports)
+            pins.at(port_of(line)) |= bit(line);
+    }
+    for (int port = 0; port < silicon_.family.ports; ++port)
+        silicon_.pins.presume_pull_ups(port, pins.at(port));
 }
 
 void Exti::update() {

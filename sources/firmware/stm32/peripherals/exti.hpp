@@ -33,6 +33,7 @@ private:
     int port_of(int line) const;
     void follow(int port, unsigned edges);
     void update();
+    void presume_pull_ups();
 
     const Peripheral& system_;
     bool picks_ports_;

@@ -57,6 +57,8 @@ public:
     virtual bool ignores(std::uint32_t /*offset*/, std::uint32_t /*value*/) const { return false; }
     /// Whether its registers wait on the board, so that polling them is no sign of a hang.
     virtual bool takes_input() const { return false; }
+    /// What in its set-up keeps a flag from coming, if it knows.
+    virtual std::string_view hindrance() const { return ""; }
     /// The bus clocks have changed.
     virtual void retime() {}
     /// A DMA channel has been enabled.

@@ -83,6 +83,12 @@ void Rcc::write(std::uint32_t offset, std::uint32_t value) {
     update();
 }
 
+std::string_view Rcc::hindrance() const {
+    return has(control, pll_on) && pll_.takes_crystal && !has(control, crystal_on)
+               ? "the PLL takes the crystal, which is off"
+               : "";
+}
+
 void Rcc::wake() {
     const auto first = static_cast<std::uint32_t>(tree_.pll == Pll::L4 && tree_.sources[0] == 'I' ? 1 : 0);
     at(tree_.configuration) &= ~(bit(2 * tree_.switch_bits) - 1);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 namespace lcdsim::stm32 {
@@ -22,6 +23,7 @@ public:
 
     void reset() override;
     void write(std::uint32_t offset, std::uint32_t value) override;
+    std::string_view hindrance() const override;
 
     /// Stop mode has turned the crystal and the PLL off.
     void wake();
