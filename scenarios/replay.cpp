@@ -260,7 +260,8 @@ void Replay::attach(const SourcePlan& plan) {
                          [&](const Note& known) { return known.text == note.text; }))
             notes_.push_back(note);
     }
-    source_ = plan.open({bench_, script_.places, notes_, options_.progress, untouched, script_.at_fastest});
+    source_ = plan.open({bench_, script_.places, notes_, options_.progress, untouched, script_.at_fastest,
+                         script_.late_start ? std::optional{script_.late_start->delay} : std::nullopt});
     coarsest_resolution_ = std::max(coarsest_resolution_, bench_.display().sampling().resolution);
     source_has_run_ = false;
     host_.disconnect();
@@ -327,6 +328,11 @@ Report Replay::report() const {
         report.pins = script_.plans.back()->pins;
     if (source_)
         source_->complete(report);
+    if (const std::optional<Script::LateStart>& late = script_.late_start) {
+        report.assumed.push_back(late->assumption);
+        if (late->fault)
+            report.diagnostics.insert(report.diagnostics.begin(), *late->fault);
+    }
     return report;
 }
 

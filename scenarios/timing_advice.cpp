@@ -1,6 +1,5 @@
 #include "scenarios/timing_advice.hpp"
 
-#include "panel/optics/screen.hpp"
 #include "scenarios/estimates.hpp"
 #include "scenarios/slower_clock.hpp"
 #include "support/error.hpp"
@@ -46,31 +45,9 @@ void advise_other_chips(const Script& script, Report& report, const Progress& pr
                                script.hardware.chip->name);
 }
 
-/// An STM32 starts so soon that many drivers work only when the module has had power before it.
-void advise_on_late_start(const Script& script, Report& report, const Progress& progress) {
-    const auto is_too_soon = [](const Diagnostic& d) {
-        return d.rule == &rule::power_on_wait && d.level == Level::Error;
-    };
-    const auto found = std::find_if(report.diagnostics.begin(), report.diagnostics.end(), is_too_soon);
-    if (found == report.diagnostics.end() || !at_fastest(script))
-        return;
-    Replay replay(script,
-                  {.write_files = false, .judge_claims = false, .warm = Start::Cold, .progress = progress});
-    replay.run();
-    std::vector<std::string> rows = screen_text(replay.bench().display());
-    for (std::string& row : rows)
-        row = fmt::format("\"{}\"", row.substr(0, row.find_last_not_of(' ') + 1));
-    if (has_text(replay.bench().display()))
-        report.notes.push_back({fmt::format("after a reset or a download, when the module has long had "
-                                            "power, it shows {}; --start-delay 100ms runs that case",
-                                            join(rows, ", "))});
-}
-
-} // namespace
-
-void advise_on_timing(const Script& script, Report& report, const Progress& progress) {
+void advise_on_run(const Script& script, Report& report, const Progress& progress) {
     weigh_estimates(script, report, progress);
-    advise_on_late_start(script, report, progress);
+
     const auto needs_tape = [&](const Diagnostic& diagnostic) {
         return diagnostic.is_of_timing() &&
                (diagnostic.level == Level::Error || rests_on_guessed_clock(script, diagnostic));
@@ -88,6 +65,19 @@ void advise_on_timing(const Script& script, Report& report, const Progress& prog
         if (rests_on_guessed_clock(script, diagnostic))
             advise_slower_clock(tape, diagnostic);
     }
+}
+
+} // namespace
+
+void advise_on_timing(const Script& script, Report& report, const Progress& progress) {
+    if (!script.late_start || !script.late_start->fault)
+        return advise_on_run(script, report, progress);
+    // That fault is another run's, and has had its advice.
+    Script own = script;
+    own.late_start = {script.late_start->delay, script.late_start->assumption, std::nullopt};
+    std::erase_if(report.diagnostics, [](const Diagnostic& d) { return d.rule == &rule::power_on_wait; });
+    advise_on_run(own, report, progress);
+    report.diagnostics.insert(report.diagnostics.begin(), *script.late_start->fault);
 }
 
 } // namespace lcdsim

@@ -276,7 +276,7 @@ constexpr std::array<Setting, 33> table{{
      "Firmware",
      "From power-on to the first instruction (default: 65ms on an AVR, 4.5ms on an STM32)",
      [](Setup& s, Value v) { s.start_delay = parse_duration(v); },
-     {"Start delay", "0s|4ms|65ms|100ms"}},
+     {"Start delay", "0s|4500us|50ms|65ms"}},
     {"eeprom",
      "FILE",
      "Firmware",

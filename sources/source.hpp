@@ -25,6 +25,7 @@ struct SourceContext {
     const Progress& progress;
     bool owns_power;         ///< Nothing has happened yet, so the source may say how it found the module.
     bool at_fastest = false; ///< Where instruction times are estimates.
+    std::optional<Time> late_start{}; ///< In place of the plan's start delay.
 };
 
 class Board;
@@ -72,6 +73,7 @@ public:
     std::shared_ptr<const Module> module; ///< If the set-up names none, and the traffic tells.
     const Chip* chip = nullptr;           ///< The same, for one that speaks I2C.
     std::optional<double> vdd;            ///< The same.
+    Time start_delay = never;             ///< Of firmware: from power-on to its first instruction.
     bool ignores_timing = false;          ///< The file has no real times.
     bool estimates_times = false;   ///< Of instructions; a run takes the slowest, unless it is `at_fastest`.
     std::vector<std::string> files; ///< The others that it was made from.

@@ -6,6 +6,7 @@
 #include "frontend/reports/gif_recorder.hpp"
 #include "panel/pictures/png_file.hpp"
 #include "panel/pictures/svg_file.hpp"
+#include "scenarios/late_start.hpp"
 #include "scenarios/timing_advice.hpp"
 #include "sources/capture/vcd_writer.hpp"
 #include "support/error.hpp"
@@ -107,6 +108,7 @@ InputResult run_script(Script script, const Arguments& arguments, JunitReport* j
 int run_command(const Arguments& arguments) {
     return run_batch(arguments, [&](const std::string& path, JunitReport& junit, const std::string& suite) {
         Script script = load_input(path, arguments.load_options(ProgressBar(!arguments.trace).callback()));
+        start_late_if_need_be(script, ProgressBar(!arguments.trace).callback());
         return run_script(std::move(script), arguments, &junit, suite);
     });
 }

@@ -189,6 +189,13 @@ struct Script {
     std::vector<std::shared_ptr<const SourcePlan>> plans;
     bool is_scenario = true;
     bool at_fastest = false; ///< Where instruction times are estimates.
+    /// See late_start.hpp.
+    struct LateStart {
+        Time delay;
+        Assumption assumption;
+        std::optional<Diagnostic> fault; ///< Of the start from power-on, unless its rule is allowed.
+    };
+    std::optional<LateStart> late_start;
 
     bool needs_glass = false;
     std::optional<BackpackMap> board; ///< That the last statement speaks to.

@@ -34,7 +34,6 @@ public:
     std::shared_ptr<const Target> target;
     Wiring wiring; ///< Its channels are MCU pins.
     std::vector<PartSpec> parts;
-    Time start_delay;
     Time shortest_start_delay;
 };
 

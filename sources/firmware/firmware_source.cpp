@@ -14,7 +14,7 @@ namespace lcdsim {
 
 FirmwareSource::FirmwareSource(const FirmwarePlan& plan, const SourceContext& context, bool takes_stacks)
     : plan_(plan), context_(context), bench_(context.bench), began_(bench_.now()),
-      rig_(plan, bench_, takes_stacks ? &context.places : nullptr, context.at_fastest) {
+      rig_(plan, bench_, takes_stacks ? &context.places : nullptr, {context.at_fastest, context.late_start}) {
     bench_.set_host_inquiry(this, [this]() -> std::optional<HostWait> {
         if (has_crashed())
             return std::nullopt;
@@ -77,7 +77,8 @@ void FirmwareSource::complete(Report& report) const {
         report.notes.push_back({fmt::format("the screen has stopped: the firmware {} ({}){}", found.what,
                                             plan_.describe_place(mcu), is_hung ? "; " + found.cure : ""),
                                 is_hung});
-    } else if (!is_explained && !has_text(bench_.display()) && report.diagnostics.empty()) {
+    } else if (!is_explained && !has_text(bench_.display()) && !has_errors(report.diagnostics) &&
+               !has_fired(rule::text_into_cgram)) {
         report.notes.push_back(
             {fmt::format("the screen is blank because the firmware has cleared it; it {} ({})", found.what,
                          plan_.describe_place(mcu))});

@@ -7,13 +7,14 @@
 
 namespace lcdsim {
 
-Rig::Rig(const FirmwarePlan& plan, const Wiring& wiring, Time powered, bool at_fastest)
+Rig::Rig(const FirmwarePlan& plan, const Wiring& wiring, Time powered, const RigVariation& variation)
     : plan_(plan),
       mcu_(plan.target->start(
           plan.image,
           {.powered = powered,
-           .start_delay = at_fastest && plan.estimates_times ? plan.shortest_start_delay : plan.start_delay,
-           .at_fastest = at_fastest,
+           .start_delay = variation.start_delay.value_or(
+               variation.at_fastest && plan.estimates_times ? plan.shortest_start_delay : plan.start_delay),
+           .at_fastest = variation.at_fastest,
            .frame_rule = [&plan](std::uint32_t address) { return plan.debug.frame_rule(address); }},
           *this)),
       i2c_pins_(wiring.is_serial() && !wiring.has(pin::latch) ? std::array{wiring[pin::scl], wiring[pin::sda]}

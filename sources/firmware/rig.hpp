@@ -13,11 +13,17 @@
 
 namespace lcdsim {
 
+/// How one run departs from its plan.
+struct RigVariation {
+    bool at_fastest = false;
+    std::optional<Time> start_delay{};
+};
+
 /// The MCU on its board. What stands where the module goes is left to a subclass.
 class Rig : public Circuit, public BoardHost {
 public:
     /// `wiring` is as much as is known. Throws InputError for a part that cannot be attached.
-    Rig(const FirmwarePlan& plan, const Wiring& wiring, Time powered, bool at_fastest = false);
+    Rig(const FirmwarePlan& plan, const Wiring& wiring, Time powered, const RigVariation& variation = {});
 
     Mcu& mcu() { return *mcu_; }
     const Mcu& mcu() const { return *mcu_; }

@@ -8,8 +8,8 @@
 
 namespace lcdsim {
 
-WiredRig::WiredRig(const FirmwarePlan& plan, Bench& bench, Places* places, bool at_fastest)
-    : Rig(plan, plan.wiring, bench.now(), at_fastest), bench_(bench), wiring_(plan.wiring),
+WiredRig::WiredRig(const FirmwarePlan& plan, Bench& bench, Places* places, const RigVariation& variation)
+    : Rig(plan, plan.wiring, bench.now(), variation), bench_(bench), wiring_(plan.wiring),
       wired_(pin_count() / 8), scans_(pin_count()) {
     if (places != nullptr)
         origins_.emplace(plan, *places);

@@ -15,7 +15,7 @@ namespace lcdsim {
 class WiredRig : public Rig {
 public:
     /// With no `places`, no call stacks are taken.
-    WiredRig(const FirmwarePlan& plan, Bench& bench, Places* places, bool at_fastest);
+    WiredRig(const FirmwarePlan& plan, Bench& bench, Places* places, const RigVariation& variation);
 
     /// Stops early if the firmware crashes. The bench may be left behind `until`.
     void run_until(Time until);

@@ -1,13 +1,16 @@
 #include "scenarios/corner_check.hpp"
+#include "scenarios/late_start.hpp"
 #include "scenarios/timing_advice.hpp"
 #include "sources/firmware/mcu_modules.hpp"
+
+#include "panel/optics/screen.hpp"
 #include "tests/catch.hpp"
+#include "tests/frontend/app_helpers.hpp"
 #include "tests/sources/stm32_program.hpp"
 
 #include <algorithm>
 #include <fmt/format.h>
 #include <string>
-
 #include <string_view>
 
 using namespace lcdsim;
@@ -24,7 +27,8 @@ std::string stm32_example(std::string_view name) {
 /// As `lcdsim run` reports it.
 Report run_weighed(const std::string& path, Assignments options = {}) {
     options.insert(options.begin(), {"until", "300ms"});
-    const Script script = load(path, options);
+    Script script = load(path, options);
+    start_late_if_need_be(script, {});
     Report report = run(script);
     advise_on_timing(script, report, {});
     return report;
@@ -47,6 +51,13 @@ std::string trouble_with(std::string_view body, std::string_view outside = "") {
     const Diagnostic& first = report.diagnostics[0];
     return fmt::format("{} {} at {}: {}", level_name(first.level), first.rule->name, first.where,
                        first.message);
+}
+
+std::string build_starting_after(const Scratch& scratch, int milliseconds, std::string_view then = "") {
+    return build_for_board(scratch,
+                           fmt::format(R"(lcd_connect(); delay_us({}000); lcd_nibble(0, 2); delay_us(100);
+        lcd_command(0x28); lcd_command(0x0C); lcd_command(6); {} lcd_print("Good morning");)",
+                                       milliseconds, then));
 }
 
 } // namespace
@@ -130,27 +141,55 @@ TEST_CASE("A fault is an error only across the whole range of instruction times"
     CHECK_FALSE(run_weighed(build_for_board(scratch, after_clear(28'000)), {{"deny", "warnings"}}).passed());
 }
 
-TEST_CASE("A driver that starts too soon fails, with the screen that it would show after a download",
-          "[stm32]") {
-    const auto starting_after = [](int milliseconds) {
-        const Scratch scratch;
-        return run_weighed(build_for_board(
-            scratch, fmt::format(R"(lcd_connect(); delay_us({}000); lcd_nibble(0, 2); delay_us(100);
-            lcd_command(0x28); lcd_command(0x0C); lcd_command(6); lcd_print("Good morning");)",
-                                 milliseconds)));
-    };
-    const Report early = starting_after(5);
-    CHECK((!early.passed() && early.diagnostics.at(0).rule == &rule::power_on_wait));
-    CHECK_THAT(notes_of(early), Contains("it shows \"Good morning\", \"\""));
-    // The KS0066U takes 30 ms, and the MCU's reset 1 to 4.5 ms.
-    CHECK_THAT(failure_of(starting_after(27)) + starting_after(27).diagnostics.at(0).message,
-               Contains("the MCU's reset") && !Contains("error"));
+TEST_CASE("A driver that starts too soon fails, and shows the screen that a download would give", "[stm32]") {
+    const Scratch scratch;
+
+    const std::string early = build_starting_after(scratch, 12);
+    const Report late = run_weighed(early);
+    CHECK_THAT(fired(late) + ": " + screen(late), Equals("power-on-wait: Good morning|"));
+    CHECK_FALSE(late.passed());
+    CHECK_THAT(assumed_by(late), Contains("--start-delay 50ms"));
+    // The HD44780U's reset takes 10 ms, and the KS0066U's 30 ms.
+    CHECK_THAT(late.diagnostics.at(0).help, Contains("suits the hd44780u"));
+    CHECK(late.diagnostics.at(0).where == "program.c:101");
+    const Report allowed = run_weighed(early, {{"allow", "power-on-wait"}});
+    CHECK((allowed.passed() && screen(allowed) == "Good morning|"));
+
+    // These start from power-on: with a stated delay, in a scenario, and on the corners.
+    CHECK(screen(run_weighed(early, {{"start-delay", "4500us"}})) == "|");
+    CHECK(screen(run_weighed(scratch.write("early.lcd", fmt::format("firmware \"{}\"", early)))) == "|");
+    CHECK_FALSE(check_corners(load(early, {{"until", "300ms"}}), {}).passed());
+
+    const Report hasty = run_weighed(build_starting_after(scratch, 12, "lcd_command(1);"));
+    CHECK_THAT(fired(hasty), Contains("power-on-wait") && Contains("write-while-busy"));
+    // The MCU's reset takes 1 to 4.5 ms.
+    const Report close = run_weighed(build_starting_after(scratch, 27));
+    CHECK_THAT(failure_of(close) + close.diagnostics.at(0).message + assumed_by(close),
+               Contains("the MCU's reset") && !Contains("error") && !Contains("--start-delay"));
+}
+
+TEST_CASE_METHOD(FreshApp, "The app starts such a driver late too, and says so in the test that it saves",
+                 "[stm32]") {
+    const Scratch scratch;
+    bench.open(build_starting_after(scratch, 12));
+    play_for(session, 300_ms);
+    CHECK_THAT(fired(loaded(session).report()) + ": " + final_screen(session),
+               Equals("power-on-wait: Good morning|"));
+    session.save_as(scratch.path("late.lcd"));
+    CHECK_THAT(contents_of(scratch.path("late.lcd")),
+               Contains("start-delay 50ms") && Contains("hides a power-on-wait") && Contains("Good morning"));
+    CHECK_THAT(failure_of(run(load(scratch.path("late.lcd")))), Equals(""));
 }
 
 TEST_CASE("STM32 firmware that waits in vain names the register and the line", "[stm32]") {
     CHECK_THAT(trouble_with("while (!(R(0x40018034) & 0x80)) {}"),
                Contains("error firmware-stuck at program.c:101") &&
                    Contains("SDIO's register at 0x40018034, which lcdsim does not model"));
+    CHECK_THAT(trouble_with("RCC_CFGR &= ~3; RCC_CR = 1; RCC_CR |= 1 << 24; while (!(RCC_CR & 1 << 25)) {}"),
+               Contains("RCC's CR (the PLL takes the crystal, which is off)"));
+    CHECK_THAT(
+        trouble_with("SYSTICK_CTRL = 0; HAL_Delay(1);", "void HAL_Delay(uint32_t ms) { delay_ms(ms); }"),
+        Contains("error firmware-stuck") && Contains("waits in HAL_Delay, but no tick's interrupt comes"));
     CHECK_THAT(trouble_with("TIM2_CR1 = 1;\nwhile (!(TIM2_SR & 1)) {}"),
                Contains("program.c:102") && Contains("TIM2's SR (its clock is off)"));
     CHECK_THAT(trouble_with("for (int n = 0; !R(0x40018034);)\nif (++n == 90000) Error_Handler();",
@@ -184,6 +223,22 @@ TEST_CASE("A wild pointer, a bad instruction and a missing handler are crashes, 
           "took interrupt 28 (of TIM2), which has no handler"},
          {"R(0xE000ED0C) = 0x05FA0004;", "asks for a reset again and again"}}));
     CHECK_THAT(trouble_with(body), Contains("error firmware-crash") && Contains(message));
+}
+
+TEST_CASE("With no debugger a BKPT is a HardFault, whose handler may answer it", "[stm32]") {
+    const auto handled_by = [](std::string_view handler) {
+        return trouble_with(
+            R"(table[3] = (uint32_t)fault; table[15] = R(0x0800003C); R(0xE000ED08) = (uint32_t)table;
+            __asm__("bkpt 0xAB"); __asm__("bkpt 0xAB"); lcd_init(); lcd_print("Past it"); lcd_command(1); lcd_print("Lost");)",
+            fmt::format(R"(static volatile uint32_t table[64] __attribute__((aligned(256)));
+            __attribute__((naked)) static void fault(void) {{ __asm__("{}"); }})",
+                        handler));
+    };
+    // The return address is the seventh word of the frame.
+    CHECK_THAT(handled_by("ldr r0, [sp, #24]; adds r0, #2; str r0, [sp, #24]; bx lr"),
+               Contains("error write-while-busy"));
+    CHECK_THAT(handled_by("nop; b ."),
+               Contains("error firmware-crash at program.c:102") && Contains("semihosting"));
 }
 
 TEST_CASE("An F1's debug port keeps its pins until it is told, and open-drain pins have their pull-ups",
@@ -260,6 +315,64 @@ TEST_CASE("Text past --until may give the size, and an opening the pins", "[stm3
           "Code:|");
 }
 
+TEST_CASE("One plain text gives firmware's pins after an unusual initialisation", "[stm32]") {
+    const Scratch scratch;
+    const Report report = run_weighed(build_for_board(scratch, R"(lcd_connect(); delay_ms(50);
+        for (const char* code = "\x02\x0C\x01\x28\x80"; *code; ++code) { lcd_command(*code); delay_ms(3); }
+        lcd_print("Enter your code");)"));
+    CHECK((screen(report) == "Enter your code|" && report.pins == board_pins));
+}
+
+TEST_CASE("Pins that become outputs only after the strobes are no part of the bus", "[stm32]") {
+    const auto printing = [](std::string_view text) {
+        const Scratch scratch;
+        return run_weighed(build_for_board(
+            scratch, fmt::format(R"(lcd_init(); GPIOB_CRL = 0x22222222; lcd_print("{}");)", text),
+            R"(void lcd_connect(void) { GPIOA_CRL = 0x24244422; R(0x40010804) = 0x44424244; }
+            void lcd_nibble(uint32_t is_text, uint32_t bits) {
+                GPIOA_BSRR = 0x14A10000 | is_text | (bits & 1) << 7 | (bits & 2) << 11 | (bits & 4) << 3 | (bits & 8) << 7;
+                delay_us(1); GPIOA_BSRR = 2; delay_us(1); GPIOA_BSRR = 2 << 16; delay_us(1); GPIOA_BSRR = 2; })",
+            ""));
+    };
+    const std::string pins = "RS=PA0,E=PA1,D4=PA7,D5=PA12,D6=PA5,D7=PA10";
+    CHECK(printing("0").pins == pins);
+    // With no text, and E resting high, pins in no order are too little to be sure of.
+    CHECK_THAT(refusal([&] { printing(""); }), Contains("the nearest fit is --pins " + pins));
+}
+
+TEST_CASE("An enable that was never made an output is named", "[stm32]") {
+    const Scratch scratch;
+    const std::string elf = build_for_board(scratch, R"(lcd_init(); lcd_print("Unseen");)",
+                                            R"(void lcd_connect(void) { GPIOA_CRL = 0x22224424; }
+        void lcd_nibble(uint32_t is_text, uint32_t bits) { GPIOA_BSRR = 0xF20000 | is_text << 1 | bits << 4; GPIOA_BSRR = 8; GPIOA_BSRR = 8 << 16; })",
+                                            "");
+    CHECK_THAT(refusal([&] { load(elf); }), Contains("keeps pulsing PA3, which is not an output"));
+}
+
+TEST_CASE("A screen that was cleared says so, though there are warnings too", "[stm32]") {
+    const Scratch scratch;
+    const Report report = run_weighed(build_for_board(
+        scratch,
+        R"(lcd_init(); lcd_print("More than sixteen columns"); lcd_command(1); for (;;) delay_ms(1000);)"));
+    CHECK_THAT(fired(report) + notes_of(report),
+               Contains("row-overrun") && Contains("the firmware has cleared it"));
+}
+
+TEST_CASE("An open input that interrupts only when it falls is taken to rest high", "[stm32]") {
+    const auto reading = [](std::string_view edges) {
+        const Scratch scratch;
+        return screen(
+            run_weighed(build_for_board(scratch, fmt::format(R"(lcd_init(); AFIO_EXTICR1 = 1; EXTI_IMR = 1; {}
+            lcd_print(R(0x40010C08) & 1 ? "Rests high" : "Rests low"); lcd_print(EXTI_PR ? " edge" : "");)",
+                                                             edges)),
+                        {{"pins", board_pins}}));
+    };
+    CHECK(reading("EXTI_FTSR = 1;") == "Rests high|");
+    CHECK(reading("R(0x40010408) = 1;") == "Rests low|");
+    CHECK(reading("EXTI_FTSR = 1; R(0x40010408) = 1;") == "Rests low|");
+    CHECK(reading("GPIOB_CRL = 0x44444448; EXTI_FTSR = 1;") == "Rests low|"); // With its own pull-down.
+}
+
 TEST_CASE("The family comes from the start-up file's name, or else from the vectors and the registers",
           "[stm32]") {
     const auto family_of = [](const std::string& path, const Assignments& options = {}) {
@@ -311,6 +424,49 @@ TEST_CASE("The crystal comes from HSE_VALUE, unless the PLL says otherwise", "[s
     CHECK(crystal_for(12, "#define HSE_VALUE ((uint32_t)24000000U)") == "24MHz");
     CHECK(crystal_for(25, "") == "25MHz");
     CHECK(crystal_for(8, "#define HSE_VALUE 25000000") == "8MHz");
+}
+
+TEST_CASE("An ELF file for address 0 runs if it names an STM32, and is otherwise another maker's",
+          "[stm32]") {
+    const Scratch scratch;
+    const auto linked_at_zero = [&](std::string_view name) {
+        const std::string script =
+            scratch.write("zero.ld", renamed(contents_of(source_file("scenarios/examples/stm32/flash.ld")),
+                                             {{"0x08000000", "0"}}));
+        const std::string examples = source_file("scenarios/examples/stm32/");
+        // The examples' own folder would name an STM32.
+        output_of({"arm-none-eabi-gcc", "-mcpu=cortex-m3", "-Os", "-g", "-nostdlib", "-ffreestanding",
+                   "-T" + script, fmt::format("-fdebug-prefix-map={}=/{}/", examples, name),
+                   fmt::format("-fdebug-prefix-map={}=/{}", examples.substr(0, examples.size() - 1), name),
+                   examples + "board.c", examples + "lcd.c", examples + "lcd_pins.c",
+                   examples + "hasty_clear.c", "-o", scratch.path("zero.elf")});
+        return scratch.path("zero.elf");
+    };
+    const Report report = run_weighed(linked_at_zero("STM32F103C6"));
+    const Report usual = run_weighed(stm32_example("hasty_clear.elf"));
+    CHECK((has_text(report.display) && screen(report) == screen(usual)));
+    CHECK(report.diagnostics.at(0).where == usual.diagnostics.at(0).where);
+    CHECK_THAT(refusal([&] { load(linked_at_zero("LPC1768")); }), Contains("another ARM chip"));
+}
+
+TEST_CASE("A segment with no bytes in the file may lie beyond its end", "[stm32]") {
+    const Scratch scratch;
+    std::string elf = contents_of(stm32_example("hello.elf"));
+    // The second of 32 bytes each, after a header of 52: its offset is at 4, and its size in the file at 16.
+    constexpr std::size_t segment = 52 + 32;
+    REQUIRE(elf.substr(segment + 16, 4) == std::string(4, '\0'));
+    elf[segment + 4 + 3] = 1;
+    CHECK(screen(run_weighed(scratch.write("far.elf", elf))) == "Hello, STM32!|tick");
+    elf[segment + 16] = 1;
+    CHECK_THAT(refusal([&] { load(scratch.write("far.elf", elf)); }), Contains("segment 1 lies outside it"));
+}
+
+TEST_CASE("An F4's backup regulator reads as ready", "[stm32]") {
+    // BRR is bit 3 of PWR's CSR.
+    Stm32Program program("R(0x40007004) |= 1 << 9; while (!(R(0x40007004) & 8)) {} OUT[0] = 1;",
+                         {.mcu = "stm32f407"});
+    program.run_for(1_ms);
+    CHECK(program.results(1).at(0) == 1);
 }
 
 TEST_CASE("An image may follow a bootloader; one that is cut short or foreign is refused", "[stm32]") {

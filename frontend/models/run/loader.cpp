@@ -3,6 +3,7 @@
 #include "frontend/models/run/options.hpp"
 #include "frontend/models/run/program_script.hpp"
 #include "frontend/models/run/scenario_text.hpp"
+#include "scenarios/late_start.hpp"
 #include "scenarios/script/input.hpp"
 #include "sources/capture/reader.hpp"
 #include "sources/firmware/firmware.hpp"
@@ -78,8 +79,11 @@ std::unique_ptr<Debugger> Recipe::run(const std::optional<Corner>& corner, std::
                                       const Progress& progress) const {
     Script loaded = script(progress, true);
     ReplayOptions options{.pause_at = pause_at, .progress = progress};
-    if (corner)
+    if (corner) {
         apply_corner(*corner, loaded, options);
+    } else {
+        start_late_if_need_be(loaded, progress);
+    }
     return std::make_unique<Debugger>(std::move(loaded), options);
 }
 

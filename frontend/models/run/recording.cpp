@@ -128,6 +128,12 @@ void Session::save_as(const std::string& path) {
                 assign(saved.set_up, option);
         }
         assign(saved.set_up, {"module", debugger_->script().hardware.module->reference()});
+        if (const std::optional<Script::LateStart>& late = debugger_->script().late_start) {
+            assign(saved.set_up, {"start-delay", late->assumption.value});
+            saved.change(
+                "# The start-delay hides a power-on-wait error. Remove it once the driver waits longer.\n" +
+                saved.text());
+        }
     }
     if (program_ && debugger_ && values_of(set_up_in(saved.text()), "module").empty())
         assign(saved.set_up, {"module", debugger_->script().hardware.module->reference()});
