@@ -424,6 +424,14 @@ TEST_CASE("The crystal comes from HSE_VALUE, unless the PLL says otherwise", "[s
     CHECK(crystal_for(12, "#define HSE_VALUE ((uint32_t)24000000U)") == "24MHz");
     CHECK(crystal_for(25, "") == "25MHz");
     CHECK(crystal_for(8, "#define HSE_VALUE 25000000") == "8MHz");
+
+    // ST's code holds a C0's first clock, which is not its crystal.
+    const Stm32Program c0("OUT[0] = 12000000; R(0x40021000) |= 1 << 16; while (!(R(0x40021000) & 1 << 17)) "
+                          "{} R(0x40021008) = 1;",
+                          {.mcu = "stm32c031"});
+    Setup setup;
+    setup.set("mcu", "stm32c031");
+    CHECK(choose_targets(setup, c0.image).at(0)->assumed.at(0).value == "48MHz");
 }
 
 TEST_CASE("An ELF file for address 0 runs if it names an STM32, and is otherwise another maker's",

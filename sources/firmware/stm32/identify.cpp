@@ -28,6 +28,9 @@ using Candidates = std::vector<TriedTarget>;
 
 constexpr std::array<std::int64_t, 4> usual_crystals{8'000'000, 25'000'000, 12'000'000, 16'000'000};
 
+/// Of a C0's own oscillator, and of the crystal on the NUCLEO-C031C6.
+constexpr std::int64_t c0_hertz = 48'000'000;
+
 std::uint32_t word_in(const FirmwareImage& image, std::size_t offset) {
     return image.word_at(static_cast<std::uint32_t>(offset)) |
            image.word_at(static_cast<std::uint32_t>(offset + 2)) << 16;
@@ -124,7 +127,7 @@ Candidates guess_families(const FirmwareImage& image, std::size_t table) {
         const Stm32::Findings found = try_out(image, target);
         const bool fits_table = vectors >= family.vector_counts[0] && vectors <= family.vector_counts[1];
         // The G0 and the C0 have the same map, but the C0's oscillator is of 48 MHz.
-        const bool is_told_by_clock = family.clocks->internal_hertz == 48'000'000 &&
+        const bool is_told_by_clock = family.clocks->internal_hertz == c0_hertz &&
                                       has_constant(image, family.clocks->internal_hertz) &&
                                       !has_constant(image, 16'000'000);
         const bool uses_clocks = found.has_set_up_pins || found.runs_on_crystal;
@@ -186,6 +189,11 @@ void choose_crystal(Stm32Target& target, const Stm32::Findings& found, const Set
     } else if (macro && (suits_pll(*macro) || fitting == usual_crystals.end())) {
         target.crystal_hertz = *macro;
         why = "HSE_VALUE in its debug information";
+    } else if (target.family->clocks->internal_hertz == c0_hertz) {
+        // A C0 starts at 12 MHz, so that constant says nothing.
+        const bool has_usual = has_constant(image, usual_crystals[0]);
+        target.crystal_hertz = has_usual ? usual_crystals[0] : c0_hertz;
+        why = has_usual ? "a constant in its code" : "that of ST's own board";
     } else if (constant != usual_crystals.end() - 1) {
         target.crystal_hertz = *constant;
         why = "a constant in its code";
