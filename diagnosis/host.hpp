@@ -39,7 +39,7 @@ struct HostWait {
         Time,   ///< It may only need longer.
         Input,  ///< A pin, a voltage or the serial port.
         Ended,  ///< It has nothing more to do.
-        Device, ///< An I2C address.
+        Device, ///< On I2C or SPI.
         Never,  ///< What it waits for cannot come.
     };
 

@@ -190,6 +190,14 @@ TEST_CASE("STM32 firmware that waits in vain names the register and the line", "
     CHECK_THAT(
         trouble_with("SYSTICK_CTRL = 0; HAL_Delay(1);", "void HAL_Delay(uint32_t ms) { delay_ms(ms); }"),
         Contains("error firmware-stuck") && Contains("waits in HAL_Delay, but no tick's interrupt comes"));
+    const auto asking_spi_until = [](std::string_view condition) {
+        return trouble_with(fmt::format(
+            R"(lcd_init(); do {{ R(0x4001300C) = 5; while (!(R(0x40013008) & 1)) {{}} }} while (!({})); lcd_print("Ready");)",
+            condition));
+    };
+    CHECK_THAT(asking_spi_until("R(0x4001300C) == 0x92"), Contains("error firmware-stuck at program.c:101") &&
+                                                              Contains("keeps asking a device on SPI1"));
+    CHECK_THAT(asking_spi_until("!(R(0x4001300C) & 1)"), !Contains("firmware-stuck"));
     CHECK_THAT(trouble_with("TIM2_CR1 = 1;\nwhile (!(TIM2_SR & 1)) {}"),
                Contains("program.c:102") && Contains("TIM2's SR (its clock is off)"));
     CHECK_THAT(trouble_with("for (int n = 0; !R(0x40018034);)\nif (++n == 90000) Error_Handler();",

@@ -4,5 +4,5 @@ lcdsim_mcu_module(stm32 PkgConfig::UNICORN
   target.cpp thumb.cpp
   peripherals/adc.cpp peripherals/dma.cpp peripherals/exti.cpp peripherals/gpio.cpp peripherals/i2c_by_count.cpp
   peripherals/i2c_by_events.cpp peripherals/i2c_master.cpp peripherals/plain_block.cpp peripherals/rcc.cpp
-  peripherals/rtc.cpp peripherals/system_control.cpp peripherals/system_tick.cpp peripherals/timer.cpp peripherals/uart.cpp)
-set_target_properties(lcdsim_stm32 PROPERTIES UNITY_BUILD_BATCH_SIZE 13)
+  peripherals/rtc.cpp peripherals/spi.cpp peripherals/system_control.cpp peripherals/system_tick.cpp peripherals/timer.cpp peripherals/uart.cpp)
+set_target_properties(lcdsim_stm32 PROPERTIES UNITY_BUILD_BATCH_SIZE 14)

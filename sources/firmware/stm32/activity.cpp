@@ -155,6 +155,13 @@ McuActivity Stm32::activity(Time recently) const {
                          .is_deaf = is_deaf,
                          .has_ended = is_idle && core_.skipper.was_empty(),
                          .dead_end = dead_end(is_idle)};
+    for (const Spi* const spi : spis_) {
+        if (!activity.dead_end && spi->was_asked_throughout(recently))
+            activity.dead_end = {
+                Kind::Device,
+                fmt::format("keeps asking a device on {}, where nothing answers", spi->block.name),
+                "lcdsim has no SPI devices, so build without that wait, or give it a timeout"};
+    }
     for (const Uart* const uart : uarts_) {
         activity.polls_serial |= uart->last_poll() + recently > now();
         activity.has_serial_interrupt |= uart->interrupts_on_byte();

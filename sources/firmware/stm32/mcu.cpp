@@ -108,6 +108,8 @@ void Stm32::add_peripheral(const Block& block) {
     } else if (is("DMA")) {
         dmas_.push_back(add<Dma>(block));
         dmas_.back()->on_enable = [this] { bus_.offer_dma(); };
+    } else if (is("SPI")) {
+        spis_.push_back(add<Spi>(block));
     } else if (is("RTC")) {
         add<Rtc>(block);
     } else {

@@ -5,6 +5,7 @@
 #include "sources/firmware/stm32/peripherals/adc.hpp"
 #include "sources/firmware/stm32/peripherals/exti.hpp"
 #include "sources/firmware/stm32/peripherals/i2c_master.hpp"
+#include "sources/firmware/stm32/peripherals/spi.hpp"
 #include "sources/firmware/stm32/peripherals/system_control.hpp"
 #include "sources/firmware/stm32/peripherals/timer.hpp"
 #include "sources/firmware/stm32/peripherals/uart.hpp"
@@ -100,6 +101,7 @@ private:
     Exti* exti_ = nullptr;
     std::vector<Dma*> dmas_;
     std::vector<Uart*> uarts_;
+    std::vector<const Spi*> spis_;
     std::vector<const Timer*> timers_;
     std::optional<std::array<int, 2>> i2c_pins_;
     std::vector<McuRemark> remarks_;

@@ -3,19 +3,11 @@
 #include "support/text.hpp"
 
 #include <string_view>
-#include <utility>
 
 namespace lcdsim::stm32 {
-namespace {
-
-constexpr std::uint32_t spi_status = 0x08;
-constexpr std::uint32_t spi_data = 0x0C;
-
-} // namespace
 
 PlainBlock::PlainBlock(const Silicon& silicon, const Block& its_block)
-    : Peripheral(silicon, its_block), is_spi_(block.name.starts_with("SPI")),
-      is_can_(block.name.starts_with("CAN")) {
+    : Peripheral(silicon, its_block), is_can_(block.name.starts_with("CAN")) {
     for (const std::string_view constant : split_words(silicon.family.constants)) {
         if (constant.starts_with(block.name + "+"))
             constants_[from_hex(constant.substr(block.name.size() + 1))] =
@@ -36,13 +28,7 @@ void PlainBlock::reset() {
 std::uint32_t PlainBlock::read(std::uint32_t offset) {
     if (const auto constant = constants_.find(offset); constant != constants_.end())
         return constant->second;
-    // An SPI is always ready, and hears only the pull-up.
-    if (is_spi_ && offset == spi_status)
-        return bit(1) | (has_byte_ ? bit(0) : 0);
-    if (is_spi_ && offset == spi_data) {
-        core_.watch.effects += std::exchange(has_byte_, false) ? 1 : 0;
-        return 0xFFFF;
-    }
+
     // An F0's, F1's and F3's prefetch buffer says that it is on.
     if (offset == 0 && block.name == "FLASH" && silicon_.family.clocks->configuration == 4)
         return (at(0) & ~bit(5)) | (at(0) & bit(4)) << 1;
@@ -53,11 +39,6 @@ std::uint32_t PlainBlock::read(std::uint32_t offset) {
     if (is_can_ && offset == 0x04)
         return has(0, bit(0)) ? bit(0) : at(0) & bit(1);
     return at(offset);
-}
-
-void PlainBlock::write(std::uint32_t offset, std::uint32_t value) {
-    at(offset) = value;
-    has_byte_ |= is_spi_ && offset == spi_data;
 }
 
 } // namespace lcdsim::stm32

@@ -15,16 +15,13 @@ public:
 
     void reset() override;
     std::uint32_t read(std::uint32_t offset) override;
-    void write(std::uint32_t offset, std::uint32_t value) override;
-    bool ignores(std::uint32_t offset, std::uint32_t value) const override {
-        return !is_spi_ && at(offset) == value;
-    }
+
+    bool ignores(std::uint32_t offset, std::uint32_t value) const override { return at(offset) == value; }
 
 private:
     std::map<std::uint32_t, std::uint32_t> constants_;
-    bool is_spi_;
+
     bool is_can_;
-    bool has_byte_ = false;
 };
 
 } // namespace lcdsim::stm32
