@@ -294,6 +294,25 @@ TEST_CASE("The board's parts serve an STM32, on whichever I2C it uses", "[stm32]
     CHECK(run_weighed(stm32_example("interrupts.elf")).host.value().offers.at(0).part == "button pb0 PB0");
 }
 
+TEST_CASE("A transfer is its caller's, though its start waits for a stop and falls in a handler", "[stm32]") {
+    const Scratch scratch;
+    const std::string elf =
+        build_for_board(scratch, R"(lcd_init(); SYSTICK_LOAD = 96;
+        for (int pass = 0; pass < 4; ++pass) { lcd_command(0x80); lcd_print("One writer only"); })",
+                        R"(static void await(uint32_t flag) { while (!(I2C1_SR1 & flag)) {} }
+        static void send(uint32_t byte) {
+            I2C1_CR1 |= 0x100; await(1); I2C1_DR = 0x4E; await(2); (void)I2C1_SR2; I2C1_DR = byte | 8; await(4); I2C1_CR1 |= 0x200; }
+        void lcd_connect(void) { RCC_APB1ENR |= 1 << 21; GPIOB_CRL = 0xEE444444; I2C1_CR2 = 36; I2C1_CCR = 180; I2C1_CR1 = 1; send(0); }
+        void lcd_nibble(uint32_t is_text, uint32_t bits) { for (int step = 0; step < 3; ++step) send(bits << 4 | is_text | (step & 1) << 2); })",
+                        "");
+    Replay replay(load(elf, {{"until", "500ms"}}), {});
+    replay.run();
+    CHECK(screen(replay.report()) == "One writer only|");
+    const Places& places = replay.script().places;
+    for (std::size_t origin = 1; origin <= places.size(); ++origin)
+        CHECK(places.find(static_cast<Origin>(origin))->frame().function != "systick_handler");
+}
+
 TEST_CASE("The backpack is found beside a busier I2C bus, and after a reset that is sent as whole bytes",
           "[stm32]") {
     const Scratch scratch;

@@ -135,6 +135,8 @@ void I2cByCount::write(std::uint32_t offset, std::uint32_t value) {
     case i2c2::Clear: put(i2c2::Status, value & (i2c2::refused | i2c2::stopped), false); break;
     case i2c2::Status: put(offset, value & i2c2::is_empty, true); break;
     case i2c2::Order:
+        if ((value & ~at(offset) & i2c2::start) != 0)
+            start_is_asked();
         // Only the hardware clears these two.
         at(offset) = value | (at(offset) & (i2c2::start | i2c2::stop));
         if (has(i2c2::Status, i2c2::wants_count) && field(offset, 16, 8) != 0) {

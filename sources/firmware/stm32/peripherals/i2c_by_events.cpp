@@ -142,6 +142,8 @@ std::uint32_t I2cByEvents::read(std::uint32_t offset) {
 void I2cByEvents::write(std::uint32_t offset, std::uint32_t value) {
     if (offset == i2c1::Control && (value & i2c1::software_reset) != 0)
         reset();
+    if (offset == i2c1::Control && (value & ~at(offset) & i2c1::start) != 0)
+        start_is_asked();
     if (offset == i2c1::Events) {
         at(offset) &= value | 0xFF;
     } else if (offset != i2c1::State) {

@@ -76,7 +76,7 @@ void I2cMaster::start() {
         set_line(clock_line, true);
         set_line(data_line, true);
     }
-    silicon_.circuit.transfer_started();
+
     steps_.insert(steps_.end(), {{low, Move::DataLow}, {high, Move::ClockLow}});
     begin(Action::Start);
 }

@@ -36,6 +36,8 @@ protected:
     bool is_moving() const { return action_ != Action::None; }
     bool owns_bus() const { return owns_bus_; }
     int number() const { return block.name.back() - '1'; }
+    /// The firmware sets START. The transfer is that code's, whatever runs by the time that the bus is free.
+    void start_is_asked() { silicon_.circuit.transfer_started(); }
     void start();
     /// With no byte, it receives one.
     void transfer(std::optional<std::uint8_t> byte);
