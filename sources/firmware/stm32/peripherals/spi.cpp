@@ -25,8 +25,8 @@ std::uint32_t Spi::read(std::uint32_t offset) {
         const Time now = clock_.now();
         asked_since_ = std::exchange(last_asked_, now) + longest_spi_pause < now ? now : asked_since_;
     }
-    // MISO is an open input like any other. Drivers also wait more often for a bit to clear than to be set.
-    return 0;
+    // A driver clocks an answer in with the level that its device rests at: ones for an SD card, else zeros.
+    return (at(spi_data) & 0xFF) == 0xFF ? 0xFFFF : 0;
 }
 
 void Spi::write(std::uint32_t offset, std::uint32_t value) {
