@@ -60,7 +60,7 @@ public:
         // A scan may write a byte to each address.
         if (const Callee* const own = end.i2c.find(end.backpack->address());
             own != nullptr && own->written > 4)
-            return;
+            return look_for_unset_address(end, *own);
         for (const Callee& callee : end.i2c.callees()) {
             if (end.backpack->answers_at(callee.address))
                 continue;
@@ -77,6 +77,25 @@ public:
     }
 
 private:
+    /// A driver whose address is still zero initialises nothing, and may get the right one in time for its
+    /// text.
+    static void look_for_unset_address(const Conclusion& end, const Callee& own) {
+        constexpr std::uint64_t fewest_calls = 3;
+        const Callee* const zero = end.i2c.find(0);
+        const Registers& registers = end.display.controller().registers();
+        if (zero == nullptr || zero->calls < fewest_calls || zero->first.time > own.first.time ||
+            registers.two_lines || !registers.eight_bit)
+            return;
+        const std::size_t cause = end.findings.raise(rule::i2c_address, 1, zero->first, [&] {
+            return Wording{fmt::format("the host called 0x00 before it used the backpack's 0x{:02X}, and the "
+                                       "module was never initialised",
+                                       own.address),
+                           "give the driver its address before the initialisation"};
+        });
+        end.findings.explain(cause, {long_ago});
+        end.findings.blame(cause);
+    }
+
     static void name_those_present(const I2cLog& log, Finding& finding) {
         std::vector<std::string> present;
         for (const Callee& callee : log.callees()) {
