@@ -386,10 +386,26 @@ void BusSearch::refine(Candidates& ranked) const {
                 ranked.push_back(scales_.weigh(changed));
             }
         }
+        if (!in_order)
+            offer_reads_for_addresses(best, pool, ranked);
         rank(ranked);
         find_read_pin(ranked[0]);
         if (ranked[0].wiring.channels == best.channels || ranked[0].wiring[pin::e] != strobes_.enable())
             break;
+    }
+}
+
+/// If R/W is taken for DB7, each status read passes for a Set DDRAM.
+void BusSearch::offer_reads_for_addresses(const Wiring& wiring, const std::vector<int>& pool,
+                                          Candidates& candidates) const {
+    if (wiring.has(pin::rw) || clues_.given.has(pin::bit(7)))
+        return;
+    Wiring reading = wiring;
+    reading[pin::rw] = wiring[pin::bit(7)];
+    for (const int channel : pool) {
+        reading[pin::bit(7)] = channel;
+        if (!wiring.uses(channel))
+            candidates.push_back(scales_.weigh(reading));
     }
 }
 

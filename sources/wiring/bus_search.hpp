@@ -49,6 +49,8 @@ private:
     static std::vector<Draft> varied_best(std::vector<Draft> drafts);
     std::vector<int> next_pins(const Draft& draft, const std::vector<int>& pool) const;
     Candidates weigh_best(const std::vector<Draft>& drafts) const;
+    void offer_reads_for_addresses(const Wiring& wiring, const std::vector<int>& pool,
+                                   Candidates& candidates) const;
     void find_read_pin(Candidate& candidate) const;
 
     const Clues& clues_;

@@ -27,6 +27,8 @@ constexpr double enable_always_high = -5;
 constexpr double never_in_time = -12;
 constexpr double per_released_read = 2;
 constexpr double per_released_write = -3;
+/// A driver that addresses each character looks like one that polls, if DB7 is taken for R/W.
+constexpr double polls_a_pin_that_it_holds = -12;
 constexpr std::size_t most_strobes_counted = 6;
 /// Firmware makes the bus's pins outputs before it strobes, but for a glitch of E; an LED's may wait.
 constexpr double set_up_late = -6;
@@ -116,7 +118,12 @@ double Scales::direction_of(const Wiring& wiring) const {
     };
     const bool is_vouched_for = wiring.has(pin::rw) && (clues_.given.has(pin::rw) ||
                                                         clues_.hints[wiring[pin::rw]].control == pin::rw);
-    return (reads.count() > 0 && !is_vouched_for ? odds::reads : 0) +
+    // A capture cannot show who drives a pin.
+    const bool holds_busy_pin =
+        clues_.expects_module && !strobes_[wiring[pin::bit(7)]].moves && released.count() == 0;
+    return (reads.count() > 0 && !is_vouched_for
+                ? odds::reads + (holds_busy_pin ? odds::polls_a_pin_that_it_holds : 0)
+                : 0) +
            odds::per_released_read * counted(agreeing) +
            odds::per_released_write * counted(released.count() - agreeing);
 }

@@ -190,14 +190,15 @@ TEST_CASE("STM32 firmware that waits in vain names the register and the line", "
     CHECK_THAT(
         trouble_with("SYSTICK_CTRL = 0; HAL_Delay(1);", "void HAL_Delay(uint32_t ms) { delay_ms(ms); }"),
         Contains("error firmware-stuck") && Contains("waits in HAL_Delay, but no tick's interrupt comes"));
-    const auto asking_spi_until = [](std::string_view condition) {
+    const auto asking_spi_until = [](std::string_view condition, int sent = 5) {
         return trouble_with(fmt::format(
-            R"(lcd_init(); do {{ R(0x4001300C) = 5; while (!(R(0x40013008) & 1)) {{}} }} while (!({})); lcd_print("Ready");)",
-            condition));
+            R"(lcd_init(); do {{ R(0x4001300C) = {}; while (!(R(0x40013008) & 1)) {{}} }} while (!({})); lcd_print("Ready");)",
+            sent, condition));
     };
     CHECK_THAT(asking_spi_until("R(0x4001300C) == 0x92"), Contains("error firmware-stuck at program.c:101") &&
                                                               Contains("keeps asking a device on SPI1"));
     CHECK_THAT(asking_spi_until("!(R(0x4001300C) & 1)"), !Contains("firmware-stuck"));
+    CHECK_THAT(asking_spi_until("(R(0x4001300C) & 0xFF) == 0xFF", 0xFF), !Contains("firmware-stuck"));
     CHECK_THAT(trouble_with("TIM2_CR1 = 1;\nwhile (!(TIM2_SR & 1)) {}"),
                Contains("program.c:102") && Contains("TIM2's SR (its clock is off)"));
     CHECK_THAT(trouble_with("for (int n = 0; !R(0x40018034);)\nif (++n == 90000) Error_Handler();",
@@ -365,6 +366,57 @@ TEST_CASE("Pins that become outputs only after the strobes are no part of the bu
     CHECK(printing("0").pins == pins);
     // With no text, and E resting high, pins in no order are too little to be sure of.
     CHECK_THAT(refusal([&] { printing(""); }), Contains("the nearest fit is --pins " + pins));
+}
+
+TEST_CASE("R/W and DB7 are told apart, where a status read looks like an address", "[stm32]") {
+    const auto pins_of = [](std::string_view body) {
+        const Scratch scratch;
+        const std::string elf = build_for_board(
+            scratch,
+            fmt::format("lcd_connect(); delay_ms(50); put(0, 0x38); put(0, 0x0C); put(0, 6); "
+                        "put(0, 1); delay_ms(3); {}",
+                        body),
+            R"(void lcd_connect(void) { GPIOA_CRL = POLLS ? 0x66666666 : 0x22222222; GPIOB_CRL = 0x22244444; }
+            void lcd_nibble(uint32_t is_text, uint32_t bits) {}
+            static void pulse(void) { delay_us(1); GPIOB_BSRR = 0x80; delay_us(1); GPIOB_BSRR = 0x80 << 16; }
+            static void send(uint32_t is_text, uint32_t byte) { GPIOB_BSRR = 0x600000 | is_text << 5; GPIOA_BSRR = 0xFF0000 | byte; delay_us(100); pulse(); }
+            static void poll(void) { GPIOB_BSRR = 0x200040; pulse(); }
+            static void put(uint32_t is_text, uint32_t byte) { if (POLLS) poll(); send(is_text, byte); })",
+            "", body.starts_with("put") ? "-Os -DPOLLS=1" : "-Os -DPOLLS=0");
+        std::string pins;
+        const std::string refused = refusal([&] { pins = run_weighed(elf).pins; });
+        return pins.empty() ? refused : pins;
+    };
+    // It polls without letting go of its open-drain bus, and not within a long text.
+    CHECK_THAT(
+        pins_of(
+            R"(put(0, 0x80); for (const char* at = "HEART RATE, SpO2"; *at; ++at) put(1, *at); put(0, 0xC0);
+                          for (const char* at = "Monitoring, please wait a while"; *at; ++at) send(1, *at);)"),
+        Equals("RS=PB5,RW=PB6,E=PB7,D0=PA0,D1=PA1,D2=PA2,D3=PA3,D4=PA4,D5=PA5,D6=PA6,D7=PA7"));
+    // It never reads, and addresses each character.
+    CHECK_THAT(
+        pins_of(
+            R"(for (int at = 0; at < 12; ++at) { put(0, (at < 6 ? 0x80 : 0xBA) + at); put(1, "Hello,World!"[at]); })"),
+        Equals("RS=PB5,E=PB7,D0=PA0,D1=PA1,D2=PA2,D3=PA3,D4=PA4,D5=PA5,D6=PA6,D7=PA7"));
+}
+
+TEST_CASE("An initialisation that went to address 0 is named", "[stm32]") {
+    const Scratch scratch;
+    const Report report = run_weighed(
+        build_for_board(scratch,
+                        R"(lcd_init(); address = 0x4E; lcd_command(0x80); lcd_print("Set too late");)",
+                        R"(static uint32_t address;
+        static void await(uint32_t flags) { while (!(I2C1_SR1 & flags)) {} }
+        static void send(uint32_t byte) {
+            I2C1_CR1 |= 0x100; await(1); I2C1_DR = address; await(0x402);
+            if (I2C1_SR1 & 2) { (void)I2C1_SR2; I2C1_DR = byte | 8; await(4); }
+            I2C1_SR1 = 0; I2C1_CR1 |= 0x200; }
+        void lcd_connect(void) { RCC_APB1ENR |= 1 << 21; GPIOB_CRL = 0xEE444444; I2C1_CR2 = 36; I2C1_CCR = 180; I2C1_CR1 = 1; }
+        void lcd_nibble(uint32_t is_text, uint32_t bits) { for (int step = 0; step < 3; ++step) send(bits << 4 | is_text | (step & 1) << 2); })",
+                        ""),
+        {{"backpack", "pcf8574@0x27"}, {"pins", "SCL=PB6,SDA=PB7"}});
+    CHECK_FALSE(report.passed());
+    CHECK_THAT(report.diagnostics.at(0).message, Contains("called 0x00 before it used the backpack's 0x27"));
 }
 
 TEST_CASE("An enable that was never made an output is named", "[stm32]") {
