@@ -346,3 +346,11 @@ TEST_CASE("Skipping a loop changes no edge, no register and no RAM", "[stm32]") 
         check_skipping_is_exact(*program.target, program.image, 400_ms, at_fastest);
     CHECK(program.run_for(400_ms).falls_of(0).size() > 50);
 }
+
+TEST_CASE("An F4's backup regulator reads as ready", "[stm32]") {
+    // BRR is bit 3 of PWR's CSR.
+    Stm32Program program("R(0x40007004) |= 1 << 9; while (!(R(0x40007004) & 8)) {} OUT[0] = 1;",
+                         {.mcu = "stm32f407"});
+    program.run_for(1_ms);
+    CHECK(program.results(1).at(0) == 1);
+}

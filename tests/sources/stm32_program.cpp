@@ -1,5 +1,7 @@
 #include "tests/sources/stm32_program.hpp"
 
+#include "scenarios/late_start.hpp"
+#include "scenarios/timing_advice.hpp"
 #include "sources/firmware/mcu_modules.hpp"
 #include <cstring>
 
@@ -76,6 +78,26 @@ std::string build_for_board(const Scratch& scratch, std::string_view body, std::
                         outside, body),
             fmt::format("-mcpu=cortex-m3 {}", flags), others);
     return scratch.path("program.elf");
+}
+
+std::string stm32_example(std::string_view name) {
+    return BINARY_DIR "/tests/stm32/" + std::string(name);
+}
+
+Report run_weighed(const std::string& path, Assignments options) {
+    options.insert(options.begin(), {"until", "300ms"});
+    Script script = load(path, options);
+    start_late_if_need_be(script, {});
+    Report report = run(script);
+    advise_on_timing(script, report, {});
+    return report;
+}
+
+std::string assumed_by(const Report& report) {
+    std::string text;
+    for (const Assumption& assumption : report.assumed)
+        text += assumption.spelt() + "; ";
+    return text;
 }
 
 } // namespace lcdsim::test

@@ -42,4 +42,12 @@ private:
 std::string build_for_board(const Scratch& scratch, std::string_view body, std::string_view outside = "",
                             std::string_view carrier = "lcd_pins.c", std::string_view flags = "-Os");
 
+/// Those of lcd_pins.c.
+inline constexpr const char* board_pins = "RS=PA1,E=PA3,D4=PA4,D5=PA5,D6=PA6,D7=PA7";
+
+std::string stm32_example(std::string_view name);
+/// As `lcdsim run` reports it.
+Report run_weighed(const std::string& path, Assignments options = {});
+std::string assumed_by(const Report& report);
+
 } // namespace lcdsim::test
