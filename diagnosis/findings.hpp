@@ -41,6 +41,7 @@ struct Finding {
     std::uint64_t harmless = 0; ///< Occurrences after which the display was right all the same.
     bool did_harm = false;
     std::optional<Aftermath> aftermath{};
+    bool needs_a_loss = false; ///< See Initialisation::Outcome.
 
     bool works_by_accident() const { return !did_harm && harmless >= count; }
     std::optional<Level> level(const RuleLevels& levels) const {

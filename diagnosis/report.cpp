@@ -37,6 +37,7 @@ Diagnostic to_diagnostic(const Finding& finding, Level level, const Places& plac
             diagnostic.rival_stack = place->frames;
     }
     diagnostic.variant = finding.variant;
+    diagnostic.needs_a_loss = finding.needs_a_loss;
     diagnostic.expected = finding.excused >= finding.count;
     return diagnostic;
 }

@@ -36,6 +36,7 @@ struct Diagnostic {
     std::vector<std::string> assumes; ///< The guesses that it rests on, as options.
     int variant = 0;                  ///< Tells apart causes under one rule, across runs.
     bool rests_on_estimates = false;  ///< It arises with only some of the plausible instruction times.
+    bool needs_a_loss = false;        ///< Its initialisation ends in step only because of the loss.
     bool expected = false;            ///< An `expect rule` came after it.
 
     bool fails() const { return level == Level::Error && !expected; }

@@ -1,6 +1,5 @@
 #include "scenarios/corner_check.hpp"
 
-#include "diagnosis/initialisation.hpp"
 #include "diagnosis/rules/init_not_restartable.hpp"
 #include "panel/optics/screen.hpp"
 #include "scenarios/estimates.hpp"
@@ -165,11 +164,9 @@ CheckResult check_at_one_pace(const Script& script, const CheckOptions& options,
     }
 
     Script lossless = repeated;
-    const bool needs_a_loss = std::any_of(
-        result.nominal.diagnostics.begin(), result.nominal.diagnostics.end(), [](const Diagnostic& d) {
-            return d.rule == &rule::write_while_busy && d.level == Level::Warning &&
-                   d.help.starts_with(single_nibbles_cure);
-        });
+    const bool needs_a_loss =
+        std::any_of(result.nominal.diagnostics.begin(), result.nominal.diagnostics.end(),
+                    [](const Diagnostic& d) { return d.needs_a_loss && d.level == Level::Warning; });
     lossless.setup.ignore_timing = !needs_a_loss;
     quiet.observers = {};
     quiet.judge_claims = false;

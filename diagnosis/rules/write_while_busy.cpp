@@ -72,6 +72,7 @@ public:
                 finding.wording.message += mispairing;
             if (!outcome.works() && !finding.folded_under)
                 findings.blame(index, !outcome.in_step);
+            finding.needs_a_loss |= outcome.needs_a_loss;
             if (outcome.needs_a_loss)
                 finding.wording.help = fmt::format(
                     "{}; a longer wait alone would leave the nibbles out of step", single_nibbles_cure);
