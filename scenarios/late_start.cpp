@@ -61,7 +61,8 @@ void start_late_if_need_be(Script& script, const Progress& progress) {
     if (script.is_scenario || script.setup.start_delay || end <= late_start_delay * 2)
         return;
     const Time usual_delay = script.plans.at(0)->start_delay;
-    if (usual_delay >= late_start_delay)
+    if (usual_delay >= late_start_delay ||
+        script.plans[0]->no_write_before > script.hardware.chip->power_on_busy)
         return;
 
     Script alone = script;

@@ -47,7 +47,6 @@ void advise_other_chips(const Script& script, Report& report, const Progress& pr
 
 void advise_on_run(const Script& script, Report& report, const Progress& progress) {
     weigh_estimates(script, report, progress);
-
     const auto needs_tape = [&](const Diagnostic& diagnostic) {
         return diagnostic.is_of_timing() &&
                (diagnostic.level == Level::Error || rests_on_guessed_clock(script, diagnostic));

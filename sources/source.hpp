@@ -74,6 +74,7 @@ public:
     const Chip* chip = nullptr;           ///< The same, for one that speaks I2C.
     std::optional<double> vdd;            ///< The same.
     Time start_delay = never;             ///< Of firmware: from power-on to its first instruction.
+    Time no_write_before;                 ///< Of firmware: what the search for its pins has shown.
     bool ignores_timing = false;          ///< The file has no real times.
     bool estimates_times = false;   ///< Of instructions; a run takes the slowest, unless it is `at_fastest`.
     std::vector<std::string> files; ///< The others that it was made from.

@@ -37,9 +37,8 @@ struct PinState {
     bool was_read = false;
     bool was_read_open = false;
     std::optional<PinOwner> owner;
-    std::optional<double> duty; ///< Of a timer's wave that is too fast to see.
-    bool is_pulsed_in_vain =
-        false; ///< Firmware keeps setting and clearing it, but has never made it an output.
+    std::optional<double> duty;     ///< Of a timer's wave that is too fast to see.
+    bool is_pulsed_in_vain = false; ///< It is set and cleared, but has never been an output.
 };
 
 /// What the firmware has been doing lately.

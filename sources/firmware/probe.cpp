@@ -45,6 +45,15 @@ bool has_reads(const SurveyingRig& rig, const Wiring& wiring) {
            }) >= fewest_reads;
 }
 
+Time first_write(const SurveyingRig& rig, const Wiring& wiring) {
+    constexpr std::size_t changes_looked_at = 2000;
+    const std::vector<PinChange> changes = pin_changes(rig.survey, wiring, changes_looked_at);
+    const auto strobe = std::find_if(changes.begin(), changes.end(), [](const PinChange& change) {
+        return change.pins.high(pin::e) && (!change.pins.high(pin::rw) || change.pins.high(pin::rs));
+    });
+    return strobe == changes.end() ? Time{} : strobe->time;
+}
+
 /// A driver for an expander with registers may read them back, and only its own kind answers as it expects.
 bool is_answered_truly(const Wiring& wiring, const StandIn& stand_in) {
     return !wiring.backpack || !wiring.backpack->map.has_registers() ||
@@ -200,6 +209,7 @@ bool probe_firmware(FirmwarePlan& plan, const Setup& setup, const Progress& prog
             plan.wiring = result.found->wiring;
             add_unlatched_read_write(plan.wiring, rig.survey);
             add_shield_backlight(plan, rig);
+            plan.no_write_before = first_write(rig, plan.wiring);
             result.found->wiring = plan.wiring;
             infer_chip(plan, rig.survey, plan.wiring, setup);
             const bool gives_size = !setup.module && is_answered_truly(plan.wiring, trials[trial]) &&

@@ -148,7 +148,6 @@ McuActivity Stm32::activity(Time recently) const {
     const bool is_asleep = sleep_ != Sleep::Awake;
     const bool is_idle = !is_asleep && core_.skipper.last_idle() > 0 &&
                          core_.skipper.last_idle() + periods_in(moment, clock.hertz()) >= clock.cycle();
-
     const bool is_deaf = !is_asleep && interrupts_.are_masked() && ticked_at_ + moment < now();
     McuActivity activity{.is_asleep = is_asleep,
                          .is_idle = is_idle && (is_deaf || !is_inside("delay")),
